@@ -10,7 +10,7 @@ from statistics import median
 
 from benchmarks.instances import public
 from engine import Activity, Link, Method, Options, Project, Resource, Result, Status, solve
-from engine.options import Switches
+from engine.solvers.options import Switches
 
 
 def sixteen_activities(seed: int) -> Project:

@@ -3,8 +3,8 @@
 import pyjobshop
 
 from engine import Plan, Project
-from engine.solvers.cpsat import OPTIMAL, Limits, PlanModel
-from engine.ticks import Ints, to_instance
+from engine.solvers.proofs.cpsat import OPTIMAL, Limits, PlanModel
+from engine.timing.instance import Ints, to_instance
 
 
 def by_pyjobshop(project: Project, seconds: float, workers: int) -> tuple[Plan | None, bool]:

@@ -10,7 +10,7 @@ from statistics import fmean
 
 from engine.formats.portfolio_tables import read_tables, with_capacities
 from engine.portfolio import Fathoming, Portfolio, Priority, Selection, select
-from engine.portfolio.generator import random_portfolio
+from engine.portfolio.model.generator import random_portfolio
 from engine.portfolio.result import Tree
 
 CASES = Path(__file__).parents[1] / "tests" / "cases" / "portfolio"

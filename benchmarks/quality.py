@@ -17,7 +17,7 @@ from benchmarks.peer import by_cpsat_alone, by_pyjobshop
 from benchmarks.variants import VARIANTS
 from engine import Plan, Project, Status, solve
 from engine.check import verified
-from engine.options import available_cores
+from engine.solvers.options import available_cores
 
 Solver: TypeAlias = Callable[[Project, float, int], tuple[Plan | None, bool]]
 

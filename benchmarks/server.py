@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from crewline.autosave import new_key, write_atomically
-from engine.formats import project_file
-from engine.saved import SavedWork
+from crewline.work.autosave import new_key, write_atomically
+from engine.formats.saved import project_file
+from engine.formats.saved.work import SavedWork
 
 
 @contextmanager

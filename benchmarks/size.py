@@ -17,9 +17,9 @@ from typing import Any
 from benchmarks.instances import large_project
 from benchmarks.peer import by_cpsat_alone
 from engine import Project
-from engine.formats.levels import levels_text
-from engine.formats.plain import to_rows
-from engine.options import available_cores
+from engine.formats.table.plain import to_rows
+from engine.formats.values.levels import levels_text
+from engine.solvers.options import available_cores
 
 
 def run_command(project: Project, *flags: str) -> tuple[dict[str, Any], float, float]:

@@ -10,7 +10,7 @@ from statistics import fmean
 
 from benchmarks.instances import public
 from engine import Options, Project, solve
-from engine.usage import level_ranges
+from engine.timing.usage import level_ranges
 from engine.whatif import Axis, sweep
 from engine.whatif.ranking import utilisation
 

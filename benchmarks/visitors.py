@@ -20,7 +20,7 @@ from websockets.sync.client import ClientConnection, connect
 
 from benchmarks.server import dashboard, saved_under_a_new_key
 from crewline.samples import load_sample
-from engine.saved import SavedWork
+from engine.formats.saved.work import SavedWork
 
 PAGES = ("", "resources", "what_if", "floats", "project", "")
 SECONDS_OF_READING = 5

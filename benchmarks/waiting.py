@@ -18,7 +18,7 @@ from benchmarks.instances import large_project, public
 from benchmarks.server import dashboard, saved_under_a_new_key
 from crewline.places import SAMPLES
 from engine import solve
-from engine.saved import SavedWork
+from engine.formats.saved.work import SavedWork
 
 BARS = ".st-key-gantt .barlayer .point"
 AT_REST = '[data-testid="stApp"][data-test-script-state="notRunning"]'

@@ -6,11 +6,11 @@ from functools import cache
 from typing import Any
 
 from crewline.places import SAMPLES
-from engine.calendar import Calendar
-from engine.formats.cells import read_rows
-from engine.formats.levels import apply_capacities
-from engine.formats.plain import from_numbered_rows
+from engine.formats.sheets.cells import read_rows
+from engine.formats.table.plain import from_numbered_rows
+from engine.formats.values.levels import apply_capacities
 from engine.model import Project
+from engine.model.calendar import Calendar
 
 OPENING_SAMPLE = "clinic_extension"
 

@@ -4,13 +4,13 @@ import logging
 
 import streamlit as st
 
-from crewline import state
 from crewline.places import DASHBOARD
 from crewline.views.sidebar import sidebar
 from crewline.views.text import md, show_error
 from crewline.views.upload import upload_review
-from crewline.warm_up import start_compiling
-from crewline.workspace import SOLVE, Workspace
+from crewline.work import state
+from crewline.work.warm_up import start_compiling
+from crewline.work.workspace import SOLVE, Workspace
 from engine.errors import InputError
 
 PAGES = {

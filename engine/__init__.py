@@ -1,13 +1,17 @@
 """Scheduling with limited resources: build or read a `Project`, `solve` it, and use the `Result`."""
 
-from engine.calendar import Calendar, TimeUnit
+import sys
+from typing import TYPE_CHECKING
+
 from engine.check import check
-from engine.cpm import critical_path
 from engine.errors import Fault, InputError
 from engine.model import Activity, Link, LinkType, Plan, Project, Resource
-from engine.options import Method, Options, Rule, Scheme
-from engine.result import Progress, Result, Status
+from engine.model.calendar import Calendar, TimeUnit
+from engine.moved import MovedModules, moved_module
 from engine.solvers import solve
+from engine.solvers.options import Method, Options, Rule, Scheme
+from engine.solvers.result import Progress, Result, Status
+from engine.timing.cpm import critical_path
 
 __all__ = [
     "Activity",
@@ -31,3 +35,7 @@ __all__ = [
     "critical_path",
     "solve",
 ]
+
+sys.meta_path.append(MovedModules())
+if not TYPE_CHECKING:
+    __getattr__ = moved_module

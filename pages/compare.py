@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import streamlit as st
 
-from crewline.jobs import Job
 from crewline.samples import load_sample
 from crewline.shell import open_page
-from crewline.views.comparison import comparison_table, show_comparison
 from crewline.views.lessons import time_limit
+from crewline.views.lessons.comparison import comparison_table, show_comparison
 from crewline.views.progress import watch
 from crewline.views.text import md
 from crewline.wording import METHOD_NAMES
-from engine.compare import METHODS, Entry, compare_methods
+from crewline.work.jobs import Job
+from engine.reports.compare import METHODS, Entry, compare_methods
 
 workspace = open_page()
 

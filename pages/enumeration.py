@@ -3,11 +3,11 @@
 import streamlit as st
 
 from crewline.shell import open_page
-from crewline.views.accelerators import savings, switch_toggles
-from crewline.views.classic_reports import network_report, resource_report
-from crewline.views.headline import figure, no_plan
 from crewline.views.lessons import adopt_button, answer_of, solve_in, time_limit
-from crewline.views.replay import replay
+from crewline.views.lessons.accelerators import savings, switch_toggles
+from crewline.views.lessons.classic_reports import network_report, resource_report
+from crewline.views.lessons.replay import replay
+from crewline.views.schedule.headline import figure, no_plan
 from crewline.views.sidebar import sample_button
 from crewline.views.text import md, show_warnings
 from crewline.wording import certainty

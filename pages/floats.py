@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from crewline.outlook import Outlook, by_priority_rule
 from crewline.shell import open_page
-from crewline.views import five_steps
+from crewline.views.lessons import five_steps
 from crewline.views.sidebar import sample_button
 from crewline.views.text import md
+from crewline.work.outlook import Outlook, by_priority_rule
 from engine.exact import show
 
 STEPS = ("1 Critical path", "2 Dummies", "3 Forward pass", "4 Backward pass", "5 Links and floats")

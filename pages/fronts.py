@@ -3,10 +3,10 @@
 import streamlit as st
 
 from crewline.shell import open_page
-from crewline.views.headline import no_plan
 from crewline.views.lessons import adopt_button, answer_of, time_limit
-from crewline.views.pausing import gain, matrix, study
-from crewline.views.plan import plan_chart
+from crewline.views.lessons.pausing import gain, matrix, study
+from crewline.views.schedule.headline import no_plan
+from crewline.views.schedule.plan import plan_chart
 from crewline.views.sidebar import sample_button
 from crewline.views.text import bullets, md, show_warnings
 from engine.solvers.fronts import refusals

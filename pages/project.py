@@ -5,10 +5,10 @@ from dataclasses import replace
 import streamlit as st
 
 from crewline.shell import open_page
-from crewline.views.activities import activity_editor
-from crewline.views.calendar import calendar_settings
-from crewline.views.diagram import network_diagram
-from crewline.views.solver import solve_prompt
+from crewline.views.project.activities import activity_editor
+from crewline.views.project.calendar import calendar_settings
+from crewline.views.project.diagram import network_diagram
+from crewline.views.schedule.solver import solve_prompt
 from crewline.views.widgets import synced
 
 workspace = open_page()

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from crewline.shell import open_page
-from crewline.views.levels import level_card, set_levels
-from crewline.views.solver import solve_prompt
+from crewline.views.project.levels import level_card, set_levels
+from crewline.views.schedule.solver import solve_prompt
 from engine import critical_path
-from engine.usage import level_ranges
+from engine.timing.usage import level_ranges
 
 CARDS_ON_A_PAGE = 6
 

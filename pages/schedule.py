@@ -3,13 +3,13 @@
 import streamlit as st
 
 from crewline.shell import open_page
-from crewline.views.export import export_buttons
-from crewline.views.headline import headline
-from crewline.views.plan import dates_table, plan_chart
 from crewline.views.progress import watch_solve
-from crewline.views.solver import solver_controls
+from crewline.views.schedule.export import export_buttons
+from crewline.views.schedule.headline import headline
+from crewline.views.schedule.plan import dates_table, plan_chart
+from crewline.views.schedule.solver import solver_controls
+from crewline.views.schedule.why import choose, why_panel
 from crewline.views.text import md, show_warnings
-from crewline.views.why import choose, why_panel
 
 workspace = open_page()
 st.title(md(workspace.project.name or "Schedule"), anchor=False)

@@ -5,8 +5,8 @@ from datetime import date, timedelta
 from typing import Any
 
 from crewline.charts.theme import MUTED, faded
-from engine.calendar import Calendar
 from engine.exact import Number, plain
+from engine.model.calendar import Calendar
 
 _MOST_LABELS = 10
 

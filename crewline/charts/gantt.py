@@ -16,7 +16,7 @@ from crewline.wording import when_text
 from engine.exact import Number, plain
 from engine.floats import Floats
 from engine.model import Activity, Plan, Project, Span
-from engine.report import missed_dates
+from engine.reports.result_json import missed_dates
 
 Trace: TypeAlias = dict[str, Any]
 Row: TypeAlias = str | tuple[str, ...]

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from crewline.charts.axis import time_axis
 from crewline.charts.gantt import gantt
+from crewline.charts.lessons.tree import Kind, TreeNode, search_tree
 from crewline.charts.theme import (
     CRITICAL,
     GAIN,
@@ -20,13 +21,12 @@ from crewline.charts.theme import (
     label,
     styled,
 )
-from crewline.charts.tree import Kind, TreeNode, search_tree
-from crewline.portfolio_wording import money
+from crewline.wording.portfolio import money
 from engine import Activity, Plan, Project, Resource
 from engine.exact import Number, plain, show
 from engine.portfolio import Fathoming, Portfolio, Selection
 from engine.portfolio.result import Branch
-from engine.usage import usage
+from engine.timing.usage import usage
 
 _COLOURS = (WORK, GAIN, RESOURCE_LINK, *SERIES[3:], SERIES[1])
 _MOST_LEAVES_IN_LARGE_TYPE, _MOST_LABELLED_LEAVES = 30, 70

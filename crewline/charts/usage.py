@@ -10,7 +10,7 @@ from crewline.charts.axis import time_axis
 from crewline.charts.theme import LIMIT, OVERLOAD, WORK, faded, label, styled
 from engine.exact import Number, plain, show
 from engine.model import Plan, Project, Resource, Step
-from engine.usage import usage
+from engine.timing.usage import usage
 
 HISTOGRAM_HEIGHT = 105
 _TITLE_HEIGHT = 26

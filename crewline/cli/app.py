@@ -9,9 +9,9 @@ from typing import Annotated
 
 import typer
 
-from crewline.autosave import own_key
-from crewline.jobs import QUEUE
 from crewline.places import DASHBOARD
+from crewline.work.autosave import own_key
+from crewline.work.jobs import QUEUE
 from engine.errors import Fault, InputError
 
 LOOPBACK = "127.0.0.1"

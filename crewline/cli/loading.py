@@ -9,11 +9,12 @@ from typing import Annotated, Any
 
 import typer
 
-from engine.calendar import TimeUnit
 from engine.errors import Fault, InputError
-from engine.formats import Reading, ReadOptions, Role, default_limits, read
-from engine.formats.levels import apply_capacities
+from engine.formats import Reading, ReadOptions, Role, read
+from engine.formats.draft import default_limits
 from engine.formats.reading import DateOrder, DecimalMark, LinksBy
+from engine.formats.values.levels import apply_capacities
+from engine.model.calendar import TimeUnit
 
 _PANEL = "Reading the file"
 

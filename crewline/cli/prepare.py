@@ -3,7 +3,7 @@
 import os
 import sys
 
-from engine.precompile import precompile
+from engine.compiling.precompile import precompile
 
 
 def prepare() -> None:

@@ -13,7 +13,7 @@ from rich.table import Table
 from crewline.cli import common
 from crewline.cli.common import Effort, Json, Seed, TimeLimit, Workers
 from crewline.cli.loading import Capacity, Start, parse_start
-from crewline.portfolio_wording import certainty, count_text, money, placement_sentence, progress_line
+from crewline.wording.portfolio import certainty, count_text, money, placement_sentence, progress_line
 from engine import Calendar, Fault, InputError, Method, Options, portfolio
 from engine.exact import exact
 from engine.formats import file_bytes
@@ -96,7 +96,8 @@ def select(
 def _read(
     file: Path, profits: Path | None, start: date | None, horizon: int | None
 ) -> tuple[Portfolio, tuple[str, ...]]:
-    from engine.formats import portfolio_file, portfolio_tables
+    from engine.formats import portfolio_tables
+    from engine.formats.saved import portfolio_file
 
     data, is_saved = file_bytes(file), file.suffix.lower() == ".json"
     if profits is not None and not is_saved:

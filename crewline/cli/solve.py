@@ -26,7 +26,7 @@ from engine import Fault, InputError, Method, Options, Plan, Progress, Project, 
 from engine.exact import show
 from engine.floats import Floats, floats_of
 from engine.formats import Reading
-from engine.report import result_json
+from engine.reports.result_json import result_json
 
 
 @reads_project

@@ -12,7 +12,7 @@ from crewline.cli.loading import reads_project
 from engine import Fault, InputError, Options, Project
 from engine.exact import Number, exact
 from engine.formats import Reading
-from engine.formats.levels import parse_time
+from engine.formats.values.levels import parse_time
 
 Value = TypeVar("Value")
 

@@ -9,14 +9,14 @@ from typing import Any, TypeVar
 from rich import box
 from rich.table import Table
 
-from crewline import what_if_wording as wording
 from crewline.cli.common import console, print_json, print_warnings, with_progress
 from crewline.cli.solve import print_result
+from crewline.wording import what_if as wording
 from engine import Options, Result, solve, whatif
 from engine.exact import Number
 from engine.floats import floats_of
 from engine.formats import Reading
-from engine.report import result_json
+from engine.reports.result_json import result_json
 from engine.whatif import report
 
 Answer = TypeVar("Answer")

@@ -6,10 +6,10 @@ from typing import Any
 
 import streamlit as st
 
-from crewline.jobs import QUEUE, Job
 from crewline.views.text import md, show_error
-from crewline.workspace import SOLVE, Workspace
-from engine.result import Progress
+from crewline.work.jobs import QUEUE, Job
+from crewline.work.workspace import SOLVE, Workspace
+from engine.solvers.result import Progress
 
 _SECONDS_BETWEEN_POLLS = 0.3
 _SECONDS_BETWEEN_REDRAWS = 1.5

@@ -4,13 +4,13 @@ import re
 
 import streamlit as st
 
-from crewline.autosave import Shelved
 from crewline.samples import load_sample, sample_titles
 from crewline.views.text import md
 from crewline.views.upload import upload_box
-from crewline.workspace import Workspace
+from crewline.work.autosave import Shelved
+from crewline.work.workspace import Workspace
 from engine.errors import InputError
-from engine.formats import project_file
+from engine.formats.saved import project_file
 
 
 def file_stem(name: str) -> str:

@@ -6,14 +6,14 @@ from collections.abc import Mapping
 import pandas as pd
 import streamlit as st
 
-from crewline.upload import Upload
 from crewline.views.text import md, show_error, show_warnings
 from crewline.views.widgets import synced
-from crewline.workspace import Workspace
-from engine.calendar import TimeUnit
+from crewline.work.upload import Upload
+from crewline.work.workspace import Workspace
 from engine.errors import Fault, InputError
 from engine.formats import AmbiguousInputError, Reading, Role
 from engine.formats.reading import DateOrder, DecimalMark, LinksBy
+from engine.model.calendar import TimeUnit
 
 _UPLOAD = "upload"
 _MOST_BUTTONS = 3

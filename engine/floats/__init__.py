@@ -1,9 +1,9 @@
 """Floats that can be spent, after Nisar, Yamamoto and Suzuki, and why each activity waits."""
 
-from engine.cpm import critical_path
 from engine.floats.analysis import analyse
 from engine.floats.model import ActivityFloats, Cause, Floats, Reason, ResourceLink
-from engine.result import Result
+from engine.solvers.result import Result
+from engine.timing.cpm import critical_path
 
 __all__ = ["ActivityFloats", "Cause", "Floats", "Reason", "ResourceLink", "floats_of"]
 

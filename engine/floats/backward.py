@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.solvers.schemes import shifted_left
-from engine.ticks import NEVER, Arcs, Instance, Ints
+from engine.solvers.priority.schemes import shifted_left
+from engine.timing.instance import NEVER, Arcs, Instance, Ints
 
 
 def backward_starts(instance: Instance, starts: Ints) -> Ints:

@@ -4,14 +4,14 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from engine.floats.web import Web
-from engine.solvers.holds import Hold, holds
+from engine.floats.network import FloatNetwork
+from engine.solvers.priority.holds import Hold, holds
 
 
 class Causes:
-    def __init__(self, web: Web) -> None:
-        self._web = web
-        self._holds = holds(web.instance, np.array(web.start))
+    def __init__(self, network: FloatNetwork) -> None:
+        self._network = network
+        self._holds = holds(network.instance, np.array(network.start))
         self._real = [
             [hold for hold in its_holds if hold.resource is None]
             or [hold for hold in its_holds if hold.resource is not None and is_short[hold.resource]]
@@ -24,11 +24,11 @@ class Causes:
             others = {hold.other: hold.resource for hold in reversed(real) if hold.other is not None}
             if len(others) == 1:
                 self._link(activity, Hold(*others.popitem()))
-        self._web.spread(range(len(self._real)))
+        self._network.spread(range(len(self._real)))
 
     def settle(self) -> dict[int, Hold]:
         """A cause is settled before what it holds, so following causes always leads to a fixed time."""
-        web, chosen = self._web, {}
+        network, chosen = self._network, {}
         offers: dict[int | None, list[tuple[int, int]]] = {}
         for activity, its_holds in enumerate(self._holds):
             for index, hold in enumerate(its_holds):
@@ -40,7 +40,7 @@ class Causes:
                 hold = self._holds[activity][index]
                 is_doubtful = hold not in self._real[activity]
                 heappush(
-                    queue, (is_doubtful, web.start[activity], activity, self._cost(activity, hold), index)
+                    queue, (is_doubtful, network.start[activity], activity, self._cost(activity, hold), index)
                 )
 
         offer(None)
@@ -50,26 +50,26 @@ class Causes:
                 chosen[activity] = hold = self._holds[activity][index]
                 self._link(activity, hold)
                 offer(activity)
-        web.spread(range(len(self._real)))
+        network.spread(range(len(self._real)))
         return chosen
 
     def _cost(self, activity: int, hold: Hold) -> tuple[int, ...]:
         """Links come before the rest, so that a path runs on; of those, the one that costs least float."""
-        web = self._web
+        network = self._network
         if hold.other is None:
-            return (2 if web.start[activity] else -1,)
-        is_new = hold.resource is not None and (hold.other, activity) not in web.resource_links
-        return (is_new, web.total_float[hold.other])
+            return (2 if network.start[activity] else -1,)
+        is_new = hold.resource is not None and (hold.other, activity) not in network.resource_links
+        return (is_new, network.total_float[hold.other])
 
     def _link(self, activity: int, hold: Hold) -> None:
         if hold.other is not None and hold.resource is not None:
-            self._web.link(hold.other, activity, hold.resource)
+            self._network.link(hold.other, activity, hold.resource)
 
     def _short_a_tick_earlier(self) -> list[list[bool]]:
         """Activity by resource: whether starting a tick earlier would pass the level."""
-        instance, tick_before = self._web.instance, np.array(self._web.start) - 1
+        instance, tick_before = self._network.instance, np.array(self._network.start) - 1
         free = instance.level[np.searchsorted(instance.level_time, np.maximum(tick_before, 0), "right") - 1]
-        for times, sign in ((np.array(self._web.start), -1), (np.array(self._web.finish), +1)):
+        for times, sign in ((np.array(self._network.start), -1), (np.array(self._network.finish), +1)):
             order = np.argsort(times)
             so_far = np.vstack([np.zeros_like(instance.demand[:1]), instance.demand[order].cumsum(axis=0)])
             free += sign * so_far[np.searchsorted(times[order], tick_before, "right")]

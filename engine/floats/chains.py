@@ -4,12 +4,12 @@ Each unit passes along a chain of activities that can never overlap. By Dilworth
 units that serve them all equals the heaviest set that could run together.
 """
 
-from engine.floats.web import Web, members
+from engine.floats.network import FloatNetwork, members
 
 
 class Chains:
-    def __init__(self, web: Web, resource: int) -> None:
-        self._web = web
+    def __init__(self, network: FloatNetwork, resource: int) -> None:
+        self._network = network
         self._resource = resource
         self.width = 0
         """The units that the present chains use: never less than what could be needed at once."""
@@ -25,7 +25,7 @@ class Chains:
         return len(self._passed_to)
 
     def add(self, activity: int) -> None:
-        need = self._web.needs[activity][self._resource]
+        need = self._network.needs[activity][self._resource]
         self._present |= 1 << activity
         self._passed_to[activity], self._passed_from[activity] = {}, {}
         self.holders[activity] = self.heads[activity] = need
@@ -34,7 +34,7 @@ class Chains:
 
     def take_over(self, activity: int) -> None:
         """Continues, through `activity`, the chains that end in work before it."""
-        earlier = self._web.earlier[activity]
+        earlier = self._network.earlier[activity]
         for holder in [holder for holder in reversed(self.holders) if earlier >> holder & 1]:
             if activity not in self.heads:
                 return
@@ -52,7 +52,7 @@ class Chains:
 
     def overload(self, level: int) -> list[int]:
         """Activities with no order known among them that together need more than `level`; [] if none."""
-        earlier = self._web.earlier
+        earlier = self._network.earlier
         while self.width > level:
             # A breadth-first search for a way to re-route the chains so that two of them join.
             wanted_by: dict[int, int] = {}

@@ -9,63 +9,67 @@ from heapq import heapify, heappop, heappush
 import numpy as np
 
 from engine.floats.chains import Chains
-from engine.floats.web import Web
-from engine.ticks import NEVER
+from engine.floats.network import FloatNetwork
+from engine.timing.instance import NEVER
 
 
-def extend_floats(web: Web) -> dict[int, int]:
+def extend_floats(network: FloatNetwork) -> dict[int, int]:
     """Returns, for each activity whose float a level ends, that resource."""
-    extension, stopped_by = _Extension(web), {}
-    queue = [(-web.late_finish(activity), activity) for activity in range(web.instance.size)]
+    extension, stopped_by = _Extension(network), {}
+    queue = [(-network.late_finish(activity), activity) for activity in range(network.instance.size)]
     heapify(queue)
     while queue:
         _, activity = heappop(queue)
-        had, end = web.late_finish(activity), web.finish[activity] + web.float_by_links(activity)
+        had, end = network.late_finish(activity), network.finish[activity] + network.float_by_links(activity)
         if activity in stopped_by or end == had:
             continue
-        for resource in web.needs[activity]:
+        for resource in network.needs[activity]:
             if end > had and (overload := extension.first_overload(activity, resource, end)) < end:
                 end, stopped_by[activity] = overload, resource
         if end > had:
-            web.total_float[activity] += end - had
+            network.total_float[activity] += end - had
             extension.late_finish[activity] = end
-            for before in web.slack_from[activity]:
-                heappush(queue, (-web.late_finish(before), before))
+            for before in network.slack_from[activity]:
+                heappush(queue, (-network.late_finish(before), before))
     return stopped_by
 
 
 class _Extension:
-    def __init__(self, web: Web) -> None:
-        self.web = web
-        self.late_finish = np.add(web.finish, web.total_float)
-        self._start = np.array(web.start)
-        by_start = np.array(web.by_start)
-        self._users = [by_start[demand[by_start] > 0] for demand in web.instance.demand.T]
-        self._level_time: list[int] = web.instance.level_time.tolist()
+    def __init__(self, network: FloatNetwork) -> None:
+        self.network = network
+        self.late_finish = np.add(network.finish, network.total_float)
+        self._start = np.array(network.start)
+        by_start = np.array(network.by_start)
+        self._users = [by_start[demand[by_start] > 0] for demand in network.instance.demand.T]
+        self._level_time: list[int] = network.instance.level_time.tolist()
         self._first_reached = self._first_starts_reached()
 
     def first_overload(self, activity: int, resource: int, end: int) -> int:
         """The first time before `end` at which a longer window for `activity` is unsafe, or else `end`."""
-        web, begin, users = self.web, self.web.late_finish(activity), self._users[resource]
-        levels = web.instance.level[:, resource]
+        network, begin, users = self.network, self.network.late_finish(activity), self._users[resource]
+        levels = network.instance.level[:, resource]
         others = users[(self._start[users] < end) & (self.late_finish[users] > begin)]
         steps = range(bisect_right(self._level_time, begin) - 1, bisect_right(self._level_time, end - 1))
-        need = web.needs[activity][resource]
+        need = network.needs[activity][resource]
         # What is ordered with the activity cannot run beside it, and the rest is safe without it.
         rivals = [
             other
             for other in others.tolist()
-            if not (web.earlier[other] >> activity & 1 or web.earlier[activity] >> other & 1)
+            if not (network.earlier[other] >> activity & 1 or network.earlier[activity] >> other & 1)
         ]
-        if need + sum(web.needs[rival][resource] for rival in rivals) <= levels[steps].min():
+        if need + sum(network.needs[rival][resource] for rival in rivals) <= levels[steps].min():
             return end
-        times = {begin, *(web.start[rival] for rival in rivals), *(self._level_time[step] for step in steps)}
-        chains, waiting = Chains(web, resource), rivals[::-1]
+        times = {
+            begin,
+            *(network.start[rival] for rival in rivals),
+            *(self._level_time[step] for step in steps),
+        }
+        chains, waiting = Chains(network, resource), rivals[::-1]
         closing: list[tuple[int, int]] = []
         chains.add(activity)
         for time in sorted(time for time in times if time >= begin):
-            while waiting and web.start[waiting[-1]] <= time:
-                heappush(closing, (web.late_finish(waiting[-1]), waiting[-1]))
+            while waiting and network.start[waiting[-1]] <= time:
+                heappush(closing, (network.late_finish(waiting[-1]), waiting[-1]))
                 chains.add(waiting.pop())
             while closing and closing[0][0] <= time:
                 chains.remove(heappop(closing)[1])
@@ -76,28 +80,28 @@ class _Extension:
 
     def _find_hidden_order(self, crowd: list[int], time: int) -> bool:
         """Looks along every path, overlaps included, for one of `crowd` that always precedes another."""
-        web, in_crowd = self.web, set(crowd)
+        network, in_crowd = self.network, set(crowd)
         for first in crowd:
             seen, queue = set(), [(0, first)]
-            while queue and queue[0][0] <= time - web.finish[first]:
+            while queue and queue[0][0] <= time - network.finish[first]:
                 slack, reached = heappop(queue)
                 if reached in seen or self._first_reached[reached] > time:
                     continue
                 seen.add(reached)
-                if reached in in_crowd and web.start[reached] - slack >= web.finish[first]:
-                    web.earlier[reached] |= 1 << first
+                if reached in in_crowd and network.start[reached] - slack >= network.finish[first]:
+                    network.earlier[reached] |= 1 << first
                     return True
-                for after, more in web.slack_to[reached].items():
+                for after, more in network.slack_to[reached].items():
                     heappush(queue, (slack + more, after))
         return False
 
     def _first_starts_reached(self) -> list[int]:
         """For each activity, the earliest planned start among itself and everything downstream."""
-        web, first = self.web, [NEVER] * self.web.instance.size
-        for activity in web.by_start:
+        network, first = self.network, [NEVER] * self.network.instance.size
+        for activity in network.by_start:
             upstream = [activity]
             while upstream:
                 if first[reached := upstream.pop()] == NEVER:
-                    first[reached] = web.start[activity]
-                    upstream += web.slack_from[reached]
+                    first[reached] = network.start[activity]
+                    upstream += network.slack_from[reached]
         return first

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from engine.cpm import logic_of
 from engine.exact import Number
 from engine.model import Plan, Project
+from engine.timing.cpm import logic_of
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,8 +10,8 @@ from heapq import heappop, heappush
 import numpy as np
 
 from engine.floats.chains import Chains
-from engine.floats.web import Web, members
-from engine.ticks import Ints
+from engine.floats.network import FloatNetwork, members
+from engine.timing.instance import Ints
 
 _MOST_TO_COMPARE = 150
 """With more open windows than this, a starting activity simply follows a holder of the resource."""
@@ -20,33 +20,33 @@ _MOST_STEPS_UPSTREAM = 150
 """A float left too large for now costs at worst a needless link; the last `spread` makes them exact."""
 
 
-def add_safe_links(web: Web, backward: Ints) -> bool:
+def add_safe_links(network: FloatNetwork, backward: Ints) -> bool:
     """`backward` is the backward pass, as a guide to which floats will last. True if a level cut a float."""
-    sweep = _Sweep(web, backward)
+    sweep = _Sweep(network, backward)
     sweep.run()
-    web.spread(range(web.instance.size))
+    network.spread(range(network.instance.size))
     return sweep.has_capped
 
 
 class _Sweep:
-    def __init__(self, web: Web, backward: Ints) -> None:
-        self.web = web
+    def __init__(self, network: FloatNetwork, backward: Ints) -> None:
+        self.network = network
         self.has_capped = False
-        self._likely_float: list[int] = (backward - web.start).tolist()
-        self._chains = [Chains(web, resource) for resource in range(len(web.instance.resources))]
+        self._likely_float: list[int] = (backward - network.start).tolist()
+        self._chains = [Chains(network, resource) for resource in range(len(network.instance.resources))]
         self._closing: list[tuple[int, int]] = []
         self._open: set[int] = set()
         self._open_bits = 0
         self._time = 0
-        is_large = web.instance.size > _LARGE_PLAN
+        is_large = network.instance.size > _LARGE_PLAN
         self._most_to_compare = _MOST_TO_COMPARE_IN_A_LARGE_PLAN if is_large else _MOST_TO_COMPARE
         self._levels: list[int] = []
 
     def run(self) -> None:
-        web, instance = self.web, self.web.instance
+        network, instance = self.network, self.network.instance
         changes = list(zip(instance.level_time.tolist(), instance.level.tolist(), strict=True))[::-1]
-        for activity in [*web.by_start, None]:
-            time = max(web.finish) - 1 if activity is None else web.start[activity]
+        for activity in [*network.by_start, None]:
+            time = max(network.finish) - 1 if activity is None else network.start[activity]
             while changes and changes[-1][0] <= time:
                 self._time, self._levels = changes.pop()
                 self._close_windows()
@@ -57,75 +57,79 @@ class _Sweep:
                 self._open_window(activity)
 
     def _open_window(self, activity: int) -> None:
-        web = self.web
+        network = self.network
         self._close_windows()
         self._open.add(activity)
         self._open_bits |= 1 << activity
-        web.inherit(activity)
-        heappush(self._closing, (web.late_finish(activity), activity))
-        for resource in web.needs[activity]:
+        network.inherit(activity)
+        heappush(self._closing, (network.late_finish(activity), activity))
+        for resource in network.needs[activity]:
             self._chains[resource].add(activity)
             self._make_safe(resource, activity)
 
     def _close_windows(self) -> None:
-        web = self.web
+        network = self.network
         while self._closing and self._closing[0][0] <= self._time:
             _, closing = heappop(self._closing)
-            for activity in members((web.earlier[closing] | 1 << closing) & self._open_bits):
+            for activity in members((network.earlier[closing] | 1 << closing) & self._open_bits):
                 self._open_bits ^= 1 << activity
                 self._open.remove(activity)
-                for resource in web.needs[activity]:
+                for resource in network.needs[activity]:
                     self._chains[resource].remove(activity)
 
     def _make_safe(self, resource: int, newcomer: int | None) -> None:
-        web, chains, level = self.web, self._chains[resource], self._levels[resource]
+        network, chains, level = self.network, self._chains[resource], self._levels[resource]
         while chains.width > level:
             if newcomer is not None and newcomer in chains.heads and len(chains) > self._most_to_compare:
-                over = [holder for holder in chains.holders if web.finish[holder] <= self._time]
+                over = [holder for holder in chains.holders if network.finish[holder] <= self._time]
                 self._link(min(over, key=self._likely_finish), newcomer, resource)
                 chains.take_over(newcomer)
             elif crowd := chains.overload(level):
                 self._thin_out(crowd, resource)
 
     def _thin_out(self, crowd: list[int], resource: int) -> None:
-        web, instance = self.web, self.web.instance
-        gathered = max(web.start[activity] for activity in crowd)
+        network, instance = self.network, self.network.instance
+        gathered = max(network.start[activity] for activity in crowd)
         level_then = instance.level[np.searchsorted(instance.level_time, gathered, "right") - 1, resource]
-        if sum(web.needs[activity][resource] for activity in crowd) > level_then:
+        if sum(network.needs[activity][resource] for activity in crowd) > level_then:
             # The plan is valid at `gathered`, so one of the crowd is over by then.
             latest = sorted(crowd, key=lambda activity: -self._likely_start(activity))
             pairs = [
-                (before, next(after for after in latest if web.start[after] >= web.finish[before]))
+                (before, next(after for after in latest if network.start[after] >= network.finish[before]))
                 for before in crowd
-                if web.finish[before] <= gathered
+                if network.finish[before] <= gathered
             ]
             cheapest = min(pairs, key=lambda pair: self._likely_finish(pair[0]) - self._likely_start(pair[1]))
             self._link(*cheapest, resource)
         else:
-            over = [activity for activity in crowd if web.finish[activity] <= self._time]
-            capped = min(over, key=web.late_finish)
-            web.total_float[capped] = self._time - web.finish[capped]
+            over = [activity for activity in crowd if network.finish[activity] <= self._time]
+            capped = min(over, key=network.late_finish)
+            network.total_float[capped] = self._time - network.finish[capped]
             self.has_capped = True
             self._cut(capped)
 
     def _likely_start(self, activity: int) -> int:
-        return self.web.start[activity] + min(self.web.total_float[activity], self._likely_float[activity])
+        return self.network.start[activity] + min(
+            self.network.total_float[activity], self._likely_float[activity]
+        )
 
     def _likely_finish(self, activity: int) -> int:
-        return self._likely_start(activity) + self.web.finish[activity] - self.web.start[activity]
+        return self._likely_start(activity) + self.network.finish[activity] - self.network.start[activity]
 
     def _link(self, before: int, after: int, resource: int) -> None:
-        web = self.web
-        web.link(before, after, resource)
+        network = self.network
+        network.link(before, after, resource)
         arcs = [(before, after)]
         while arcs:
             source, target = arcs.pop()
-            if gained := web.inherited(source, target) & ~web.earlier[target]:
-                web.earlier[target] |= gained
-                arcs += [(target, following) for following in web.slack_to[target] if following in self._open]
+            if gained := network.inherited(source, target) & ~network.earlier[target]:
+                network.earlier[target] |= gained
+                arcs += [
+                    (target, following) for following in network.slack_to[target] if following in self._open
+                ]
         self._cut(after)
 
     def _cut(self, source: int) -> None:
-        for activity in (source, *self.web.spread([source], self._open, _MOST_STEPS_UPSTREAM)):
-            heappush(self._closing, (self.web.late_finish(activity), activity))
+        for activity in (source, *self.network.spread([source], self._open, _MOST_STEPS_UPSTREAM)):
+            heappush(self._closing, (self.network.late_finish(activity), activity))
         self._close_windows()

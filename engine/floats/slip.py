@@ -9,8 +9,8 @@ from engine.errors import Fault, InputError
 from engine.exact import Number, exact, show
 from engine.floats.model import Floats
 from engine.model import Link, Plan, Project
-from engine.solvers.timeline import Timeline
-from engine.ticks import NEVER, to_instance
+from engine.solvers.priority.profile import ResourceProfile
+from engine.timing.instance import NEVER, to_instance
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def _pushed(
 def _fitted(project: Project, pushed: dict[str, Number], hand_overs: list[Link]) -> dict[str, Number] | None:
     """The serial scheme in the order of `pushed`, with nothing earlier. A valid plan stays as it is."""
     instance = to_instance(project, pushed.values())
-    timeline, index = Timeline(instance), instance.index
+    profile, index = ResourceProfile(instance), instance.index
     arcs = instance.predecessors.as_lists()
     start = [instance.ticks(pushed[key]) for key in instance.ids]
     order = instance.order_by(start)
@@ -79,8 +79,8 @@ def _fitted(project: Project, pushed: dict[str, Number], hand_overs: list[Link])
         )
     for activity in order:
         earliest = max([start[activity], *(start[before] + offset for before, offset in arcs[activity])])
-        start[activity] = timeline.earliest_fit(activity, earliest)
+        start[activity] = profile.earliest_fit(activity, earliest)
         if start[activity] == NEVER:
             return None
-        timeline.take(activity, start[activity])
+        profile.take(activity, start[activity])
     return dict(zip(instance.ids, map(instance.time, start), strict=True))

@@ -8,10 +8,10 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from engine.errors import Fault, InputError
-from engine.formats.cells import is_workbook
-from engine.formats.limits import MOST_BYTES, check_size
 from engine.formats.reading import AmbiguousInputError, Column, Reading, ReadOptions, Role
-from engine.formats.text import clean, decode, opening
+from engine.formats.sheets.cells import is_workbook
+from engine.formats.values.limits import MOST_BYTES, check_size
+from engine.formats.values.text import clean, decode, opening
 from engine.model import Project
 
 __all__ = ["AmbiguousInputError", "ReadOptions", "Reading", "Role", "read", "read_bytes", "read_project"]
@@ -85,7 +85,7 @@ def _read(data: bytes, filename: str, options: ReadOptions) -> Reading:
 
             return read_table(data, options, PurePath(filename).stem)
         case ".xer":
-            from engine.formats.xer import read_xer
+            from engine.formats.primavera.reader import read_xer
 
             return read_xer(data, options)
         case ".xml":
@@ -100,7 +100,7 @@ def _read(data: bytes, filename: str, options: ReadOptions) -> Reading:
 
 
 def _read_saved_work(data: bytes, options: ReadOptions) -> Reading:
-    from engine.formats import project_file
+    from engine.formats.saved import project_file
 
     saved = project_file.loads(data)
     project = saved.project

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import psplib
 
-from engine.calendar import Calendar, TimeUnit
 from engine.errors import Fault, InputError
 from engine.formats.reading import Reading, ReadOptions
 from engine.model import Activity, Link, Project, Resource
+from engine.model.calendar import Calendar, TimeUnit
 
 
 def read_benchmark(text: str, suffix: str, options: ReadOptions) -> Reading:

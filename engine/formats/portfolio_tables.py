@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from engine.calendar import Calendar
 from engine.errors import Fault, InputError
 from engine.exact import Number
-from engine.formats.amounts import Numbers
-from engine.formats.cells import Row, read_rows, read_sheets
-from engine.formats.levels import apply_capacities
-from engine.formats.plain import from_numbered_rows, to_rows
 from engine.formats.reading import AmbiguousInputError, ReadOptions
+from engine.formats.sheets.cells import Row, read_rows, read_sheets
+from engine.formats.table.plain import from_numbered_rows, to_rows
+from engine.formats.values.amounts import Numbers
+from engine.formats.values.levels import apply_capacities
 from engine.model import Project, Resource
+from engine.model.calendar import Calendar
 from engine.portfolio.model import Candidate, Mode, Portfolio, ProfitTable, ProfitTerms, in_mode
 
 _TERMS = ["value", "due", "loss"]

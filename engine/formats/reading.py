@@ -8,13 +8,13 @@ from datetime import date
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
-from engine.calendar import TimeUnit
 from engine.errors import Fault, InputError
-from engine.frozen import FrozenMap
 from engine.model import Project
+from engine.model.calendar import TimeUnit
+from engine.model.frozen import FrozenMap
 
 if TYPE_CHECKING:
-    from engine.saved import SavedWork
+    from engine.formats.saved.work import SavedWork
 
 
 class Role(StrEnum):

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from engine.exact import Number, exact
-from engine.options import Method, Options
 from engine.portfolio.model import Decision
 from engine.portfolio.result import Selection
 from engine.portfolio.selecting import select
-from engine.result import Status
+from engine.solvers.options import Method, Options
+from engine.solvers.result import Status
 
 
 @dataclass(frozen=True)

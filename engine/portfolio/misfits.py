@@ -3,60 +3,62 @@
 from collections.abc import Sequence
 
 from engine.exact import show
-from engine.portfolio.contest import Contest
-from engine.portfolio.menu import Menu
+from engine.portfolio.run import SelectionRun
+from engine.portfolio.scaled import ScaledPortfolio
 from engine.solvers import unlimited_warnings
-from engine.ticks import NEVER
+from engine.timing.instance import NEVER
 
 
-def report_misfits(contest: Contest) -> None:
+def report_misfits(run: SelectionRun) -> None:
     """Warns of each mode that can never fit. A must-do project with no other mode is a conflict."""
-    menu, table = contest.menu, contest.menu.table
-    contest.warnings += unlimited_warnings(menu.instance.project)
-    for project, candidate in enumerate(menu.candidates):
+    scaled, table = run.scaled, run.scaled.table
+    run.warnings += unlimited_warnings(scaled.instance.project)
+    for project, candidate in enumerate(scaled.candidates):
         modes = range(table.first_mode[project], table.first_mode[project + 1])
-        reasons = [_never_fits(menu, mode) for mode in modes if table.soonest[mode] == NEVER]
+        reasons = [_never_fits(scaled, mode) for mode in modes if table.soonest[mode] == NEVER]
         if table.must[project] and len(reasons) == len(modes):
-            contest.infeasible = True
-            contest.conflict += (f'{candidate.id} is marked "must do", but none of its modes fits.', *reasons)
+            run.infeasible = True
+            run.conflict += (f'{candidate.id} is marked "must do", but none of its modes fits.', *reasons)
         else:
-            contest.warnings += reasons
+            run.warnings += reasons
 
 
-def musts_at_odds(menu: Menu, projects: Sequence[int]) -> tuple[str, ...]:
-    *others, last = (menu.candidates[project].id for project in projects)
-    portfolio = menu.portfolio
+def musts_at_odds(scaled: ScaledPortfolio, projects: Sequence[int]) -> tuple[str, ...]:
+    *others, last = (scaled.candidates[project].id for project in projects)
+    portfolio = scaled.portfolio
     subject = f'{", ".join(others)} and {last} are marked "must do", but cannot all' if others else ""
     subject = subject or f'{last} is marked "must do", but cannot'
     dates = any(
-        (menu.instance.deadline[menu.activities(m)] < NEVER).any() for p in projects for m in menu.modes_of(p)
+        (scaled.instance.deadline[scaled.activities(m)] < NEVER).any()
+        for p in projects
+        for m in scaled.modes_of(p)
     )
     return (
         f"{subject} finish by the horizon, {portfolio.calendar.finish_text(portfolio.horizon)},"
         f"{' and keep the imposed dates' if dates else ''} with these levels of "
-        f"{', '.join(menu.instance.resources)}.",
+        f"{', '.join(scaled.instance.resources)}.",
         "Raise a level, lengthen the horizon, or take a mark off.",
     )
 
 
-def _never_fits(menu: Menu, mode: int) -> str:
-    project, name = menu.names(mode)
-    return f"{project} can never fit in mode {name}: {_obstacle(menu, mode)}."
+def _never_fits(scaled: ScaledPortfolio, mode: int) -> str:
+    project, name = scaled.names(mode)
+    return f"{project} can never fit in mode {name}: {_obstacle(scaled, mode)}."
 
 
-def _obstacle(menu: Menu, mode: int) -> str:
-    portfolio, instance, table = menu.portfolio, menu.instance, menu.table
+def _obstacle(scaled: ScaledPortfolio, mode: int) -> str:
+    portfolio, instance, table = scaled.portfolio, scaled.instance, scaled.table
     calendar, horizon = portfolio.calendar, portfolio.calendar.finish_text(portfolio.horizon)
     for resource in portfolio.resources:
         levels = [step.level for step in resource.steps if step.time < portfolio.horizon]
-        for activity in menu.modes[mode].activities:
+        for activity in scaled.modes[mode].activities:
             need = activity.demands.get(resource.name, 0)
             if levels and activity.duration and need > max(levels):
                 return (
                     f"{activity.name} needs {show(need)} {resource.name}, "
                     f"and there are never more than {show(max(levels))}"
                 )
-    own = menu.activities(mode)
+    own = scaled.activities(mode)
     finishes = table.earliest[own] + table.duration[own]
     for key, finish in zip(instance.ids[own], finishes.tolist(), strict=True):
         activity = instance.project.activity(key)

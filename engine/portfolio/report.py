@@ -7,8 +7,8 @@ from engine.exact import plain
 from engine.model import Project
 from engine.portfolio.model import Portfolio
 from engine.portfolio.result import Choice, Selection
-from engine.report import activity_json
-from engine.result import Status
+from engine.reports.result_json import activity_json
+from engine.solvers.result import Status
 
 
 def selection_json(selection: Selection, warnings: Iterable[str] = ()) -> dict[str, Any]:

@@ -7,9 +7,9 @@ from enum import StrEnum
 
 from engine.exact import Number, exact
 from engine.model import Plan, Project
-from engine.options import Method
 from engine.portfolio.model import Portfolio, joined_id
-from engine.result import Status
+from engine.solvers.options import Method
+from engine.solvers.result import Status
 
 
 class Priority(StrEnum):

@@ -7,13 +7,13 @@ from importlib import import_module
 from typing import Any
 
 from engine.errors import Fault, InputError
-from engine.options import Method, Options
-from engine.portfolio.contest import Contest
-from engine.portfolio.menu import to_menu
 from engine.portfolio.misfits import report_misfits
 from engine.portfolio.model import Decision, Portfolio
 from engine.portfolio.result import Fathoming, Priority, Selection, SelectionProgress
-from engine.result import Status
+from engine.portfolio.run import SelectionRun
+from engine.portfolio.scaled import to_scaled
+from engine.solvers.options import Method, Options
+from engine.solvers.result import Status
 
 
 def select(
@@ -48,17 +48,17 @@ def select(
             seconds=0,
             warnings=('Every project is marked "leave out".',),
         )
-    contest = Contest(to_menu(portfolio), options, on_progress, stop)
+    run = SelectionRun(to_scaled(portfolio), options, on_progress, stop)
     # Importing the methods only now keeps Numba and OR-Tools out of programs that just read a portfolio.
-    with contest.preparing():
-        enumeration = import_module("engine.portfolio.enumeration").Enumeration(contest)
+    with run.preparing():
+        enumeration = import_module("engine.portfolio.enumeration").Enumeration(run)
         if options.method is Method.BEST:
-            team = import_module("engine.portfolio.best").Team(contest)
+            search = import_module("engine.portfolio.best").ParallelSearch(run)
     enumeration.start(Priority(priority), set(map(Fathoming, fathoming)))
-    report_misfits(contest)
-    if not contest.infeasible:
+    report_misfits(run)
+    if not run.infeasible:
         if options.method is Method.BEST:
-            team.work(enumeration, improve_on)
+            search.work(enumeration, improve_on)
         else:
             enumeration.work()
-    return contest.selection()
+    return run.selection()

@@ -6,13 +6,13 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
-from engine.cpm import with_reachable_dates
 from engine.model import Project
-from engine.options import Options
-from engine.result import Progress, Result
-from engine.solvers.conflict import explain
+from engine.solvers.options import Options
+from engine.solvers.proofs.conflict import explain
+from engine.solvers.result import Progress, Result
 from engine.solvers.run import Run
-from engine.ticks import to_instance
+from engine.timing.cpm import with_reachable_dates
+from engine.timing.instance import to_instance
 
 _LEAST_SECONDS_TO_EXPLAIN = 0.1
 

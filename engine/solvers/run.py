@@ -11,9 +11,9 @@ from functools import cache
 from engine.check import InvalidPlanError, verified
 from engine.exact import Number, exact, ratio
 from engine.model import Plan
-from engine.options import Method, Options
-from engine.result import Progress, Result, Status
-from engine.ticks import Instance, Ints
+from engine.solvers.options import Method, Options
+from engine.solvers.result import Progress, Result, Status
+from engine.timing.instance import Instance, Ints
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ them in, a callback that gets the answer so far, and a stop signal.
 """
 
 from engine.whatif.axis import Axis
-from engine.whatif.cheapest import Cheapest, cheapest_levels
-from engine.whatif.costs import CostCurve, CostPoint, cost_curve
 from engine.whatif.points import Point
-from engine.whatif.pools import Pool, cluster_pool
+from engine.whatif.pricing.cheapest import Cheapest, cheapest_levels
+from engine.whatif.pricing.costs import CostCurve, CostPoint, cost_curve
 from engine.whatif.ranking import Bottleneck, Bottlenecks, Difference, bottlenecks
+from engine.whatif.running.pools import Pool, cluster_pool
 from engine.whatif.scenarios import plan_scenarios
 from engine.whatif.smoothing import Evenness, Smoothing, smooth
 from engine.whatif.sweeps import Sweep, sweep

@@ -12,13 +12,13 @@ from typing import Any, Literal, TypeAlias
 from engine.check import check, verified
 from engine.exact import Number
 from engine.model import Plan, Project
-from engine.options import Method
-from engine.result import Result, Status
 from engine.solvers import solve
-from engine.usage import usage
+from engine.solvers.options import Method
+from engine.solvers.result import Result, Status
+from engine.timing.usage import usage
 from engine.whatif.axis import Axis, varied
-from engine.whatif.dispatch import Dispatcher, Task, attempt
-from engine.whatif.proofs import beat_or_prove
+from engine.whatif.running.dispatch import Dispatcher, Task, attempt
+from engine.whatif.running.proofs import beat_or_prove
 
 Amounts: TypeAlias = tuple[int, ...]
 
@@ -93,7 +93,7 @@ class Points:
     def solve(self, on_change: Callable[[], object]) -> None:
         dispatcher, size = self._dispatcher, len(self._project.activities)
         with dispatcher.preparing():
-            import_module("engine.solvers.cpsat")
+            import_module("engine.solvers.proofs.cpsat")
         self._take_what_is_given()
         self._on_change = on_change
         self._apply_rule()

@@ -6,16 +6,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from engine.cpm import with_reachable_dates
 from engine.errors import Fault, InputError
 from engine.exact import Number
 from engine.model import Plan, Project, Resource
-from engine.options import Options
-from engine.result import Result, Status
+from engine.solvers.options import Options
+from engine.solvers.result import Result, Status
+from engine.timing.cpm import with_reachable_dates
 from engine.whatif.axis import Axis
-from engine.whatif.dispatch import dispatching
 from engine.whatif.points import Amounts, Point, Points
-from engine.whatif.pools import Pool
+from engine.whatif.running.dispatch import dispatching
+from engine.whatif.running.pools import Pool
 
 
 @dataclass(frozen=True)

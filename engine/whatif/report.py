@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from engine.exact import Number, plain
-from engine.report import result_json
-from engine.result import Status
-from engine.whatif.cheapest import Cheapest
-from engine.whatif.costs import CostCurve, CostPoint
+from engine.reports.result_json import result_json
+from engine.solvers.result import Status
 from engine.whatif.points import Point
+from engine.whatif.pricing.cheapest import Cheapest
+from engine.whatif.pricing.costs import CostCurve, CostPoint
 from engine.whatif.ranking import Bottlenecks, Difference
 from engine.whatif.smoothing import Evenness, Smoothing
 from engine.whatif.sweeps import Sweep

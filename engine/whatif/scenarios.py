@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import partial
 
 from engine.exact import show
+from engine.formats.saved.work import Scenario
 from engine.model import Project, Resource
-from engine.options import Options
-from engine.result import Result
-from engine.saved import Scenario
-from engine.whatif.dispatch import Task, attempt, dispatching
-from engine.whatif.pools import Pool
+from engine.solvers.options import Options
+from engine.solvers.result import Result
+from engine.whatif.running.dispatch import Task, attempt, dispatching
+from engine.whatif.running.pools import Pool
 
 _MOST_STEPS_NAMED = 8
 

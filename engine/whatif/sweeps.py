@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
-from engine.cpm import critical_path, with_reachable_dates
 from engine.errors import Fault, InputError
 from engine.model import Project
-from engine.options import Options
-from engine.result import Result
-from engine.usage import level_ranges, usage
-from engine.validation import LARGEST_NUMBER
+from engine.model.validation import LARGEST_NUMBER
+from engine.solvers.options import Options
+from engine.solvers.result import Result
+from engine.timing.cpm import critical_path, with_reachable_dates
+from engine.timing.usage import level_ranges, usage
 from engine.whatif.axis import Axis, replaced_levels, varied
-from engine.whatif.dispatch import Dispatcher, attempt, dispatching
 from engine.whatif.points import Amounts, Point, Points
-from engine.whatif.pools import Pool
+from engine.whatif.running.dispatch import Dispatcher, attempt, dispatching
+from engine.whatif.running.pools import Pool
 
 MOST_POINTS = 1000
 _MOST_CHOSEN_AMOUNTS = {1: 60, 2: 14}

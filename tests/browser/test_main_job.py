@@ -2,7 +2,7 @@ import json
 
 from playwright.sync_api import expect
 
-from engine.formats.plain import to_rows
+from engine.formats.table.plain import to_rows
 from tests.support.cases import CASES
 from tests.support.projects import random_project
 

@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 from engine import Activity, Link, Project, Resource
-from engine.formats import project_file
-from engine.saved import SavedWork
+from engine.formats.saved import project_file
+from engine.formats.saved.work import SavedWork
 
 TITLE = "# ![x](y.png) <img src=z> :red[a] :smile: $1+1$ www.a.test a@b.test -> `c` [d](e)"
 CREW = "<b>*C*</b> ![r](r.png)"

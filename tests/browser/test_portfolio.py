@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from engine.formats import portfolio_file
+from engine.formats.saved import portfolio_file
 from tests.support.cases import CASES
 
 

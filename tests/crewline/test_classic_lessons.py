@@ -1,11 +1,11 @@
 from datetime import date
 from fractions import Fraction
 
-from crewline.charts.fronts import front_matrix
+from crewline.charts.lessons.fronts import front_matrix
+from crewline.charts.lessons.tree import Kind, TreeNode, search_tree
 from crewline.charts.theme import MUTED
-from crewline.charts.tree import Kind, TreeNode, search_tree
 from crewline.samples import load_sample
-from crewline.views.classic_reports import cpm_table, logic_notes, usage_summary, usage_table
+from crewline.views.lessons.classic_reports import cpm_table, logic_notes, usage_summary, usage_table
 from engine import Activity, Link, Project, Resource, critical_path, solve
 from engine.solvers.fronts.record import fronts_of
 

@@ -27,9 +27,9 @@ from engine import (
     critical_path,
     solve,
 )
-from engine.cpm import logic_of
 from engine.floats import floats_of
-from engine.formats.plain import from_rows, to_rows
+from engine.formats.table.plain import from_rows, to_rows
+from engine.timing.cpm import logic_of
 from tests.support.files import depot_tables, links_of, project_in, starts_of, xer
 from tests.support.projects import random_project, rescaled
 

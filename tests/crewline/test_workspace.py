@@ -3,13 +3,13 @@ from pathlib import Path
 
 import pytest
 
-from crewline.autosave import Autosave, new_key, own_key, write_atomically
-from crewline.jobs import Job, Queue
 from crewline.places import data_folder
 from crewline.samples import load_sample, sample_titles
-from crewline.workspace import SOLVE, Workspace
+from crewline.work.autosave import Autosave, new_key, own_key, write_atomically
+from crewline.work.jobs import Job, Queue
+from crewline.work.workspace import SOLVE, Workspace
 from engine import InputError, solve
-from engine.formats.project_file import loads
+from engine.formats.saved.project_file import loads
 from tests.support.cases import load
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from engine import Activity, Calendar, InputError, Project, Resource
-from engine.redate import with_calendar
+from engine.model.redate import with_calendar
 
 
 def march(day):

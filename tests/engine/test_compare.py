@@ -1,8 +1,8 @@
 import threading
 
 from engine import Activity, Link, Project
-from engine.compare import compare_methods, compare_switches
 from engine.formats import read
+from engine.reports.compare import compare_methods, compare_switches
 from tests.support.cases import load
 
 

@@ -1,8 +1,8 @@
 import pytest
 
 from engine import Activity, Link, Project, check, critical_path
-from engine.cpm import with_reachable_dates
-from engine.usage import level_ranges, usage
+from engine.timing.cpm import with_reachable_dates
+from engine.timing.usage import level_ranges, usage
 from tests.support.cases import load
 from tests.support.projects import brute_force, random_project
 

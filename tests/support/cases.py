@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from engine.formats import read
-from engine.formats.levels import apply_capacities
+from engine.formats.values.levels import apply_capacities
 
 CASES = Path(__file__).parents[1] / "cases"
 

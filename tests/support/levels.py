@@ -3,7 +3,7 @@
 from functools import cache
 from itertools import product
 
-from engine.cpm import with_reachable_dates
+from engine.timing.cpm import with_reachable_dates
 from tests.support.cases import load
 from tests.support.projects import brute_force, random_project
 

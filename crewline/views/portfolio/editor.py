@@ -10,15 +10,15 @@ import streamlit as st
 
 from crewline.views.text import md, show_error, show_warnings
 from crewline.views.widgets import synced, table_editor, text_rows
-from crewline.workspace import Workspace
+from crewline.work.workspace import Workspace
 from engine import Fault, InputError, Resource, TimeUnit
 from engine.exact import Number, exact, plain, spell
-from engine.formats.cells import Row
-from engine.formats.levels import levels_text, parse_levels, parse_time
 from engine.formats.portfolio_tables import network_rows, read_networks
+from engine.formats.sheets.cells import Row
+from engine.formats.values.levels import levels_text, parse_levels, parse_time
 from engine.portfolio import Candidate, Decision, Portfolio, ProfitTable, ProfitTerms
-from engine.portfolio.editing import STARTING_VALUE, with_horizon, with_networks
 from engine.portfolio.model import LONGEST_HORIZON
+from engine.portfolio.model.editing import STARTING_VALUE, with_horizon, with_networks
 
 _MARKS = {Decision.OPEN: "Open", Decision.MUST_DO: "Must do", Decision.LEAVE_OUT: "Leave out"}
 _TERMS, _TABLE = "Value and loss", "Table"

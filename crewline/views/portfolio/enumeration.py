@@ -6,14 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from crewline.charts.portfolio import branch_outcome, enumeration_tree
-from crewline.jobs import Job
-from crewline.portfolio_wording import PRIORITY_NAMES, count_text, money, placement_sentence
-from crewline.views.headline import figure
 from crewline.views.lessons import answer_of
 from crewline.views.portfolio.selection import seconds_allowed
+from crewline.views.schedule.headline import figure
 from crewline.views.text import bullets, md, show_warnings
 from crewline.views.widgets import show_chart
-from crewline.workspace import Workspace
+from crewline.wording.portfolio import PRIORITY_NAMES, count_text, money, placement_sentence
+from crewline.work.jobs import Job
+from crewline.work.workspace import Workspace
 from engine import Status
 from engine.exact import plain
 from engine.portfolio import Fathoming, Portfolio, Priority, Selection, select

@@ -9,13 +9,14 @@ from crewline.places import SAMPLES
 from crewline.views.portfolio.selection import start_selecting
 from crewline.views.sidebar import file_stem
 from crewline.views.text import md, show_error, show_warnings
-from crewline.workspace import Workspace
+from crewline.work.workspace import Workspace
 from engine import Fault, InputError
-from engine.formats import file_bytes, portfolio_file
+from engine.formats import file_bytes
 from engine.formats.portfolio_tables import PortfolioReading, read_tables
+from engine.formats.saved import portfolio_file
 from engine.portfolio import Portfolio
-from engine.portfolio.editing import STARTING_VALUE, with_project
-from engine.portfolio.generator import random_portfolio
+from engine.portfolio.model.editing import STARTING_VALUE, with_project
+from engine.portfolio.model.generator import random_portfolio
 
 TAB = "portfolio/tab"
 SELECTION, ENUMERATION, EDIT = TABS = "Selection", "Enumeration tree", "Edit"

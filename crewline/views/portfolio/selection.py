@@ -6,13 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from crewline.charts.portfolio import profit_curves, selection_gantt
-from crewline.jobs import Job
-from crewline.portfolio_wording import certainty, money, progress_line
-from crewline.views.headline import figure
 from crewline.views.progress import watch
+from crewline.views.schedule.headline import figure
 from crewline.views.text import bullets, md, show_warnings
 from crewline.views.widgets import show_chart
-from crewline.workspace import Workspace
+from crewline.wording.portfolio import certainty, money, progress_line
+from crewline.work.jobs import Job
+from crewline.work.workspace import Workspace
 from engine import Options, Status
 from engine.exact import plain
 from engine.portfolio import Decision, Selection, select

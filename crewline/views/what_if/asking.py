@@ -10,14 +10,14 @@ from typing import Any, Generic, TypeVar
 import pandas as pd
 import streamlit as st
 
-from crewline.jobs import Job
-from crewline.views.plan import plan_chart
 from crewline.views.progress import watch
+from crewline.views.schedule.plan import plan_chart
 from crewline.views.text import bullets, md
-from crewline.what_if_wording import Rows
-from crewline.workspace import Workspace
+from crewline.wording.what_if import Rows
+from crewline.work.jobs import Job
+from crewline.work.workspace import Workspace
 from engine import Options, Plan, Project, Result
-from engine.saved import Scenario
+from engine.formats.saved.work import Scenario
 from engine.whatif import cluster_pool
 
 Answer = TypeVar("Answer")

@@ -8,8 +8,8 @@ from crewline.charts.what_if import bottleneck_bars
 from crewline.views.text import bullets, show_warnings
 from crewline.views.what_if.asking import Question, show_rows, show_summary
 from crewline.views.widgets import show_chart
-from crewline.what_if_wording import bottleneck_rows, bottleneck_summary
-from crewline.workspace import Workspace
+from crewline.wording.what_if import bottleneck_rows, bottleneck_summary
+from crewline.work.workspace import Workspace
 from engine.whatif import Bottlenecks, bottlenecks
 
 

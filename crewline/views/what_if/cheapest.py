@@ -9,7 +9,8 @@ from crewline.views.text import md, show_error, show_warnings
 from crewline.views.what_if.asking import KEPT, Question, show_rows, show_summary, used_resources
 from crewline.views.what_if.window import finish_field
 from crewline.views.widgets import show_chart
-from crewline.what_if_wording import (
+from crewline.wording import finish_phrase
+from crewline.wording.what_if import (
     cheapest_summary,
     cost_rows,
     cost_summary,
@@ -17,11 +18,10 @@ from crewline.what_if_wording import (
     levels_phrase,
     money,
 )
-from crewline.wording import finish_phrase
-from crewline.workspace import Workspace
+from crewline.work.workspace import Workspace
 from engine import InputError, Project, critical_path
 from engine.exact import Number, exact
-from engine.validation import LARGEST_NUMBER
+from engine.model.validation import LARGEST_NUMBER
 from engine.whatif import Cheapest, CostCurve, cheapest_levels, cost_curve
 from engine.whatif.scenarios import levels_in_words
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import streamlit as st
 
-from crewline.views.headline import headline
-from crewline.views.plan import plan_chart
 from crewline.views.progress import watch_solve
+from crewline.views.schedule.headline import headline
+from crewline.views.schedule.plan import plan_chart
 from crewline.views.text import md
 from crewline.views.what_if.asking import KEPT, used_resources
 from crewline.views.widgets import synced
-from crewline.workspace import Workspace
+from crewline.work.workspace import Workspace
 from engine import Method, Resource
 from engine.exact import Number, show
-from engine.usage import LevelRange, level_ranges
+from engine.timing.usage import LevelRange, level_ranges
 from engine.whatif import Axis
 
 _SLIDERS_IN_A_ROW = 4

@@ -4,9 +4,9 @@ import streamlit as st
 
 from crewline.views.text import md
 from crewline.views.what_if.asking import used_resources
-from crewline.what_if_wording import shortened
 from crewline.wording import certainty, finish_phrase
-from crewline.workspace import Workspace
+from crewline.wording.what_if import shortened
+from crewline.work.workspace import Workspace
 from engine.exact import show
 
 _SECONDS_BETWEEN_POLLS = 0.5

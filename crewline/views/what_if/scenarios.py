@@ -5,16 +5,16 @@ from typing import Any
 
 import streamlit as st
 
-from crewline.views.plan import plan_chart
+from crewline.views.schedule.plan import plan_chart
 from crewline.views.text import bullets, md, show_error
 from crewline.views.what_if.asking import KEPT, Question, show_rows, show_summary, used_resources
 from crewline.views.what_if.window import window_fields
 from crewline.wording import certainty, finish_phrase
-from crewline.workspace import Workspace
+from crewline.work.workspace import Workspace
 from engine import Fault, InputError, Options
 from engine.exact import exact
-from engine.saved import Scenario
-from engine.validation import LARGEST_NUMBER
+from engine.formats.saved.work import Scenario
+from engine.model.validation import LARGEST_NUMBER
 from engine.whatif import Axis, plan_scenarios
 from engine.whatif.scenarios import differences
 

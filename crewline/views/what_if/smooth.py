@@ -7,8 +7,8 @@ import streamlit as st
 from crewline.charts.what_if import before_and_after
 from crewline.views.what_if.asking import KEPT, Question, show_rows, show_summary, used_resources
 from crewline.views.widgets import show_chart
-from crewline.what_if_wording import smoothing_rows
-from crewline.workspace import Workspace
+from crewline.wording.what_if import smoothing_rows
+from crewline.work.workspace import Workspace
 from engine.whatif import Smoothing, smooth
 
 _MOST_CHARTS = 8

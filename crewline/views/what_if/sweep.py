@@ -9,10 +9,10 @@ from crewline.views.text import md, show_error, show_warnings
 from crewline.views.what_if.asking import KEPT, Question, show_rows, show_summary, used_resources
 from crewline.views.what_if.window import window_fields
 from crewline.views.widgets import show_chart
-from crewline.what_if_wording import point_name, point_phrase, sweep_rows, sweep_summary
-from crewline.workspace import Workspace
+from crewline.wording.what_if import point_name, point_phrase, sweep_rows, sweep_summary
+from crewline.work.workspace import Workspace
 from engine import InputError, Project
-from engine.validation import LARGEST_NUMBER
+from engine.model.validation import LARGEST_NUMBER
 from engine.whatif import Axis, Point, Sweep, sweep
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 from crewline.views.what_if.asking import KEPT
 from engine import Calendar
 from engine.exact import Number, spell
-from engine.formats.levels import parse_time
+from engine.formats.values.levels import parse_time
 
 
 def window_fields(calendar: Calendar, key: str) -> Callable[[], tuple[Number, Number | None]]:

@@ -4,9 +4,9 @@ from calendar import monthrange
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from engine.formats.draft.worktime import OFFICE_HOURS, OFFICE_WEEK, Shifts, shifts_of
 from engine.formats.msproject import codes
-from engine.formats.worktime import OFFICE_HOURS, OFFICE_WEEK, Shifts, shifts_of
-from engine.formats.xml_tree import Node
+from engine.formats.msproject.xml_tree import Node
 
 _LONGEST_EXCEPTION_DAYS = 366 * 170
 _MOST_DAYS_SEARCHED = 2_000_000

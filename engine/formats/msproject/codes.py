@@ -3,10 +3,10 @@
 import re
 from datetime import datetime
 
-from engine.calendar import TimeUnit
 from engine.exact import Number, exact, ratio
-from engine.formats.draft import Constraint
+from engine.formats.draft.tasks import Constraint
 from engine.model import LinkType
+from engine.model.calendar import TimeUnit
 
 NAMESPACE = "http://schemas.microsoft.com/project"
 LINK_TYPES = {"0": LinkType.FF, "1": LinkType.FS, "2": LinkType.SF, "3": LinkType.SS}

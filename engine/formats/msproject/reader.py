@@ -6,22 +6,22 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from engine.calendar import TimeUnit
 from engine.errors import Fault, InputError
 from engine.exact import Number, exact, ratio
-from engine.formats.amounts import ELAPSED_TIME
-from engine.formats.assembly import build_project
-from engine.formats.default_limits import with_default_limits_noted
-from engine.formats.draft import Constraint, Notes, Task, Tie, nest_by_depth
-from engine.formats.limits import check_count
+from engine.formats.draft.assembly import build_project
+from engine.formats.draft.default_limits import with_default_limits_noted
+from engine.formats.draft.tasks import Constraint, DraftLink, Notes, Task, nest_by_depth
+from engine.formats.draft.worktime import Clock, clock_of
 from engine.formats.msproject import codes
 from engine.formats.msproject.calendars import exception_entries, exceptions_of, lineage, week_of
+from engine.formats.msproject.xml_tree import Node, parse
 from engine.formats.reading import Reading, ReadOptions
-from engine.formats.text import clean, decode
-from engine.formats.worktime import Clock, clock_of
-from engine.formats.xml_tree import Node, parse
+from engine.formats.values.amounts import ELAPSED_TIME
+from engine.formats.values.limits import check_count
+from engine.formats.values.text import clean, decode
 from engine.model import Levels, Resource
-from engine.validation import MOST_ACTIVITIES
+from engine.model.calendar import TimeUnit
+from engine.model.validation import MOST_ACTIVITIES
 
 _OTHER_XML = {
     "APIBusinessObjects": ("Primavera XML", "In Primavera, export the project as XER instead."),
@@ -67,7 +67,7 @@ class _Reader:
             if not task.is_dropped:
                 with self._faults_of("It", task):
                     self._read_task(entry, task)
-        ties: list[Tie] = []
+        ties: list[DraftLink] = []
         for entry, task in zip(self._entries, tasks, strict=True):
             with self._faults_of("A link", task):
                 ties += self._read_links(entry, task, by_uid)
@@ -196,7 +196,7 @@ class _Reader:
         held, marked, own = self._own(entry, alias).partition(codes.INSTEAD_OF)
         return self._time(own if marked and held == entry[field] else entry[field])
 
-    def _read_links(self, entry: Node, task: Task, by_uid: dict[str, Task]) -> Iterator[Tie]:
+    def _read_links(self, entry: Node, task: Task, by_uid: dict[str, Task]) -> Iterator[DraftLink]:
         for link in entry.all("PredecessorLink"):
             before = by_uid.get(link["PredecessorUID"])
             if before is None:
@@ -206,9 +206,9 @@ class _Reader:
                 raise ValueError(f"link type {link['Type']}")
             lag = exact(link["LinkLag"] or 0)
             if link["LagFormat"] in codes.PERCENT_FORMATS:
-                yield Tie(before, task, kind, ratio(lag * before.duration, 100))
+                yield DraftLink(before, task, kind, ratio(lag * before.duration, 100))
             else:
-                yield Tie(
+                yield DraftLink(
                     before, task, kind, self._periods(ratio(lag, codes.LAG_UNITS_PER_HOUR), link["LagFormat"])
                 )
 

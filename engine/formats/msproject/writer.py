@@ -12,14 +12,14 @@ from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from engine.cpm import logic_of
 from engine.exact import Number, plain
 from engine.floats import Floats
+from engine.formats.draft.worktime import Clock
 from engine.formats.msproject import codes
-from engine.formats.text import clean
-from engine.formats.worktime import Clock
+from engine.formats.values.text import clean
 from engine.model import Activity, Link, Plan, Project, Resource
-from engine.usage import usage
+from engine.timing.cpm import logic_of
+from engine.timing.usage import usage
 
 _TYPE_CODES = {kind: code for code, kind in codes.LINK_TYPES.items()}
 _FIXED_DURATION, _WORK_RESOURCE, _CONTOURED, _REMAINING_WORK, _IN_DAYS = 1, 1, 8, 1, 2

@@ -3,12 +3,12 @@
 import re
 from collections import Counter, defaultdict
 
-from engine.formats import vocabulary
-from engine.formats.draft import Notes, Task, Tie
-from engine.formats.limits import check_count
+from engine.formats.draft.tasks import DraftLink, Notes, Task
 from engine.formats.reading import Role
 from engine.formats.table.columns import Columns
-from engine.validation import MOST_LINKS
+from engine.formats.values import vocabulary
+from engine.formats.values.limits import check_count
+from engine.model.validation import MOST_LINKS
 
 _ARROW = re.compile(r"\(?([0-9]{1,9})\s*(?:-+>?|[–—→,])\s*([0-9]{1,9})\)?")
 
@@ -45,7 +45,7 @@ def name_arrows(tasks: list[Task], arrows: list[tuple[str, str]], columns: Colum
             task.id = nodes if seen[nodes] == 1 else f"{nodes} ({seen[nodes]})"
 
 
-def arrow_ties(tasks: list[Task], arrows: list[tuple[str, str]], notes: Notes) -> list[Tie]:
+def arrow_ties(tasks: list[Task], arrows: list[tuple[str, str]], notes: Notes) -> list[DraftLink]:
     kept = [(task, *arrow) for task, arrow in zip(tasks, arrows, strict=True) if not task.is_dropped]
     arriving = defaultdict(list)
     for task, tail, head in kept:
@@ -56,7 +56,7 @@ def arrow_ties(tasks: list[Task], arrows: list[tuple[str, str]], notes: Notes) -
         else:
             arriving[_node(head)].append(task)
     check_count(sum(len(arriving[_node(tail)]) for _, tail, _ in kept), MOST_LINKS, "links")
-    return [Tie(before, task) for task, tail, _ in kept for before in arriving[_node(tail)]]
+    return [DraftLink(before, task) for task, tail, _ in kept for before in arriving[_node(tail)]]
 
 
 def _node(text: str) -> str:

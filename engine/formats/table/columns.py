@@ -5,10 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from engine.errors import Fault, InputError
-from engine.formats import vocabulary
-from engine.formats.amounts import head_count, looks_numeric
-from engine.formats.dates import looks_like_date
-from engine.formats.draft import listed
+from engine.formats.draft.tasks import listed
 from engine.formats.reading import REPEATABLE_ROLES, Column, Role
 from engine.formats.table.headers import (
     RESOURCE_PREFIX,
@@ -20,6 +17,9 @@ from engine.formats.table.headers import (
     split_unit,
 )
 from engine.formats.table.layout import Table
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import head_count, looks_numeric
+from engine.formats.values.dates import looks_like_date
 
 _PAIRS = ((Role.FROM_NODE, Role.TO_NODE), (Role.CONSTRAINT_TYPE, Role.CONSTRAINT_DATE))
 _NEEDS = {Role.QUANTITY: Role.RESOURCES, Role.LAG: Role.PREDECESSORS, Role.LINK_TYPE: Role.PREDECESSORS}

@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator
 
 from engine.exact import Number, ratio
-from engine.formats import vocabulary
-from engine.formats.amounts import Numbers, head_count, looks_numeric, plain_signs
-from engine.formats.cells import Row
-from engine.formats.draft import Notes, Task, quoted
-from engine.formats.limits import check_count
+from engine.formats.draft.tasks import Notes, Task, quoted
 from engine.formats.reading import AmbiguousInputError, Role
+from engine.formats.sheets.cells import Row
 from engine.formats.table.columns import Columns
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import Numbers, head_count, looks_numeric, plain_signs
+from engine.formats.values.limits import check_count
 from engine.model import Levels, Resource
-from engine.validation import MOST_RESOURCES
+from engine.model.validation import MOST_RESOURCES
 
 _AMOUNT = r"-?\d[\d.,]*\s?%?"
 _ITEM_FORMS = [

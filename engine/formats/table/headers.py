@@ -6,8 +6,8 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine.formats import vocabulary
 from engine.formats.reading import Role
+from engine.formats.values import vocabulary
 
 HEADER_SEARCH_ROWS = 50
 RESOURCE_PREFIX = "resource:"

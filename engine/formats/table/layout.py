@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 
 from engine.errors import Fault, InputError
-from engine.formats import vocabulary
-from engine.formats.amounts import looks_numeric
-from engine.formats.cells import Row, Sheet
-from engine.formats.limits import MOST_CELLS, check_count
 from engine.formats.reading import AmbiguousInputError, ReadOptions, Role
+from engine.formats.sheets.cells import Row, Sheet
 from engine.formats.table.headers import HEADER_SEARCH_ROWS, header_score, meanings, roles_named
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import looks_numeric
+from engine.formats.values.limits import MOST_CELLS, check_count
 
 _LINK_ROLES = {Role.PREDECESSORS, Role.SUCCESSORS, Role.FROM_NODE}
 

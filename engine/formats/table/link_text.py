@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
-from engine.formats import vocabulary
-from engine.formats.amounts import plain_signs
-from engine.formats.draft import Task, quoted
+from engine.formats.draft.tasks import Task, quoted
 from engine.formats.reading import DecimalMark
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import plain_signs
 from engine.model import LinkType
 
 _SEPARATORS = ";,|\n、，；،"

@@ -5,16 +5,16 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from engine.exact import Number
-from engine.formats import vocabulary
-from engine.formats.amounts import Lengths, Numbers, looks_numeric, plain_signs
-from engine.formats.draft import Notes, Task, Tie, quoted
-from engine.formats.limits import check_count
+from engine.formats.draft.tasks import DraftLink, Notes, Task, quoted
 from engine.formats.reading import AmbiguousInputError, LinksBy, Role
 from engine.formats.table.columns import Columns
 from engine.formats.table.headers import meanings, names_no_resource, split_unit
 from engine.formats.table.link_text import Keys, LinkCells, Mention, Problem, pieces
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import Lengths, Numbers, looks_numeric, plain_signs
+from engine.formats.values.limits import check_count
 from engine.model import LinkType
-from engine.validation import MOST_LINKS
+from engine.model.validation import MOST_LINKS
 
 _ROW_NUMBERS = {
     LinksBy.ROW: "the first activity is 1, and blank rows do not count",
@@ -54,7 +54,7 @@ class Links:
             if isinstance(link, Mention)
         ]
 
-    def ties(self, lag_unit: str) -> list[Tie]:
+    def ties(self, lag_unit: str) -> list[DraftLink]:
         ties = list(self._ties(Role.PREDECESSORS, lag_unit))
         # Tools that write both columns often give types and lags in only one of them.
         pairs = {tie[:2] for tie in ties}
@@ -71,7 +71,7 @@ class Links:
     def _positions(self) -> list[int]:
         return self._columns.all(Role.PREDECESSORS) + self._columns.all(Role.SUCCESSORS)
 
-    def _ties(self, role: Role, lag_unit: str) -> Iterator[Tie]:
+    def _ties(self, role: Role, lag_unit: str) -> Iterator[DraftLink]:
         columns, notes = self._columns, self._notes
         kinds, lags = columns.cells(Role.LINK_TYPE), columns.cells(Role.LAG)
         column_unit = split_unit(columns.header(Role.LAG))[1] or lag_unit
@@ -99,7 +99,7 @@ class Links:
                     ):
                         yield tie
 
-    def tie(self, before: Task, after: Task, kind: str, lag: str, unit: str) -> Tie | None:
+    def tie(self, before: Task, after: Task, kind: str, lag: str, unit: str) -> DraftLink | None:
         """None after noting a fault."""
         known = vocabulary.meaning("link_types", kind) if kind else LinkType.FS
         if known is None:
@@ -111,7 +111,7 @@ class Links:
             )
             return None
         try:
-            return Tie(before, after, LinkType[known], self.lag(lag, unit, before) if lag else 0)
+            return DraftLink(before, after, LinkType[known], self.lag(lag, unit, before) if lag else 0)
         except AmbiguousInputError:
             raise
         except ValueError:
@@ -298,5 +298,5 @@ def _lag(lengths: Lengths, text: str, unit: str, predecessor_duration: Number) -
     return lengths.read(text, unit)
 
 
-def _is_bare(tie: Tie) -> bool:
+def _is_bare(tie: DraftLink) -> bool:
     return tie.type is LinkType.FS and not tie.lag

@@ -4,13 +4,13 @@ import re
 from contextlib import suppress
 from itertools import chain, pairwise
 
-from engine.formats import vocabulary
-from engine.formats.amounts import Numbers, looks_numeric
-from engine.formats.cells import Row
-from engine.formats.draft import Notes, Task, nest_by_depth, quoted
+from engine.formats.draft.tasks import Notes, Task, nest_by_depth, quoted
 from engine.formats.reading import Role, counted
+from engine.formats.sheets.cells import Row
 from engine.formats.table.columns import Columns
 from engine.formats.table.link_text import Keys
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import Numbers, looks_numeric
 
 _GROUP_SEPARATOR = " > "
 

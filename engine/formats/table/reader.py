@@ -3,16 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.calendar import Calendar
 from engine.errors import Fault, InputError
-from engine.formats import vocabulary
-from engine.formats.amounts import looks_numeric
-from engine.formats.assembly import build_project
-from engine.formats.cells import Row, Sheet, read_sheets
-from engine.formats.default_limits import with_default_limits_noted
-from engine.formats.draft import Notes, Task, listed
-from engine.formats.limits import MOST_ROWS, check_count
+from engine.formats.draft.assembly import build_project
+from engine.formats.draft.default_limits import with_default_limits_noted
+from engine.formats.draft.tasks import Notes, Task, listed
 from engine.formats.reading import Column, Reading, ReadOptions, Role
+from engine.formats.sheets.cells import Row, Sheet, read_sheets
 from engine.formats.table import side_sheets
 from engine.formats.table.arrows import arrow_ties, arrows_of, name_arrows
 from engine.formats.table.columns import Columns
@@ -22,6 +18,10 @@ from engine.formats.table.layout import Table, choose_sheet
 from engine.formats.table.links import Links
 from engine.formats.table.outline import read_outline, take_footers
 from engine.formats.table.timing import Timing
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import looks_numeric
+from engine.formats.values.limits import MOST_ROWS, check_count
+from engine.model.calendar import Calendar
 
 _SEPARATOR_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 

@@ -5,18 +5,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from engine.calendar import Calendar, TimeUnit
 from engine.errors import Fault, InputError
 from engine.exact import exact, spell
-from engine.formats import vocabulary
-from engine.formats.cells import Sheet
-from engine.formats.dates import parse_date
-from engine.formats.draft import Notes, Task, Tie, quoted
-from engine.formats.levels import parse_levels
+from engine.formats.draft.tasks import DraftLink, Notes, Task, quoted
 from engine.formats.reading import DateOrder
+from engine.formats.sheets.cells import Sheet
 from engine.formats.table.demands import Demands
 from engine.formats.table.headers import split_unit
 from engine.formats.table.links import Links
+from engine.formats.values import vocabulary
+from engine.formats.values.dates import parse_date
+from engine.formats.values.levels import parse_levels
+from engine.model.calendar import Calendar, TimeUnit
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _HEADER_ROWS = 6
@@ -157,7 +157,7 @@ def _match_in_order(candidates: list[list[int]]) -> list[int | None]:
 
 
 def read_link_sheets(
-    sheets: list[Sheet], links: Links, unit: str, ties: list[Tie], notes: Notes
+    sheets: list[Sheet], links: Links, unit: str, ties: list[DraftLink], notes: Notes
 ) -> Iterator[str]:
     """Primavera's TASKPRED and its like. Their links replace others between the same activities."""
     for sheet in sheets:

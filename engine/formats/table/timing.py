@@ -5,18 +5,18 @@ from collections import Counter
 from dataclasses import replace
 from datetime import datetime, time
 
-from engine.calendar import Calendar, TimeUnit, date_text
 from engine.errors import InputError
 from engine.exact import Number
-from engine.formats import vocabulary
-from engine.formats.amounts import Lengths, Numbers, looks_numeric, three_points
-from engine.formats.dates import date_order, is_serial, parse_date
-from engine.formats.draft import Constraint, Notes, Task, listed, quoted
+from engine.formats.draft.tasks import Constraint, Notes, Task, listed, quoted
+from engine.formats.draft.worktime import Clock
 from engine.formats.reading import AmbiguousInputError, DateOrder, ReadOptions, Role, counted
 from engine.formats.table.columns import Columns
 from engine.formats.table.headers import is_in, split_unit
 from engine.formats.table.outline import is_milestone_row
-from engine.formats.worktime import Clock
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import Lengths, Numbers, looks_numeric, three_points
+from engine.formats.values.dates import date_order, is_serial, parse_date
+from engine.model.calendar import Calendar, TimeUnit, date_text
 
 _IMPOSED = {Role.EARLIEST_START: Constraint.START_FROM, Role.LATEST_FINISH: Constraint.FINISH_BY}
 _WEEKS = ((0, 1, 2, 3, 4), (0, 1, 2, 3, 4, 5), (0, 1, 2, 3, 4, 5, 6), (0, 1, 2, 3, 6))

@@ -1,10 +1,10 @@
 """Method `best`: a compiled population search finds short plans, and CP-SAT proves and polishes them."""
 
 from engine.check import check
-from engine.solvers.conflict import explain
 from engine.solvers.priority import first_answer
+from engine.solvers.priority.schemes import shifted_left
+from engine.solvers.proofs.conflict import explain
 from engine.solvers.run import Run
-from engine.solvers.schemes import shifted_left
 
 _MOST_ACTIVITIES_FOR_PROOF_FIRST = 25
 _SECONDS_FOR_PROOF_FIRST = 0.15
@@ -35,20 +35,20 @@ def _improve(run: Run) -> None:
     if run.is_proven:
         return
     with run.preparing():
-        from engine.kernels.passes import suits_grid
         from engine.solvers.best.evolution import compile_kernels
-        from engine.solvers.best.team import Team
+        from engine.solvers.best.parallel import ParallelSearch
+        from engine.solvers.kernels.passes import suits_grid
 
         is_ready = run.unless_stopped(lambda: compile_kernels(suits_grid(run.instance)))
     if is_ready and not budget.is_over:
-        Team(run, budget).work()
+        ParallelSearch(run, budget).work()
 
 
 def _explain(run: Run) -> None:
     run.conflict = explain(run, max(run.seconds_left / 2, 0.1))
     with run.preparing():
         from engine.solvers.best.proof import miss_by_least
-        from engine.solvers.cpsat import Limits
+        from engine.solvers.proofs.cpsat import Limits
     limits = Limits(
         seconds=run.seconds_left,
         work=_WORK_FOR_THE_CLOSEST_PLAN,

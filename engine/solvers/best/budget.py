@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from engine.solvers.cpsat import Limits
+from engine.solvers.proofs.cpsat import Limits
 from engine.solvers.run import Run
 
 _PLANS_IN_A_DETERMINISTIC_SECOND = 100_000

@@ -5,30 +5,30 @@ from functools import cache
 
 import numpy as np
 
-from engine.kernels.chance import new_dice
-from engine.kernels.passes import mirror_time, new_sides, schedule
-from engine.kernels.population import (
-    Goal,
+from engine.compiling.random import new_rng
+from engine.model import Activity, Project, Resource
+from engine.solvers.kernels.passes import mirror_time, new_sides, schedule
+from engine.solvers.kernels.population import (
+    Objective,
     Plans,
-    Tools,
+    Worker,
     admit,
     admit_new,
     empty_plans,
     evolve,
     justify,
-    new_tools,
+    new_worker,
 )
-from engine.model import Activity, Project, Resource
-from engine.options import Options
+from engine.solvers.options import Options
 from engine.solvers.run import Run
-from engine.ticks import NEVER, Instance, Ints, to_instance
+from engine.timing.instance import NEVER, Instance, Ints, to_instance
 
 _FIRST_SPACING = 0.5
 """As a share of the distance between two random plans."""
 
 
-def tools_for(instance: Instance, seed: int, stream: int) -> Tools:
-    return new_tools(new_sides(instance), new_dice(seed, stream))
+def worker_for(instance: Instance, seed: int, stream: int) -> Worker:
+    return new_worker(new_sides(instance), new_rng(seed, stream))
 
 
 class Evolution:
@@ -42,13 +42,13 @@ class Evolution:
         self._run, self._begin, self.end = run, begin, end
         instance = run.instance
         deadline = np.minimum(instance.deadline, instance.horizon)
-        self._goal = Goal(deadline, mirror_time(instance), instance.late_start)
+        self._objective = Objective(deadline, mirror_time(instance), instance.late_start)
         self._plans = empty_plans(size, instance.size)
         self._lock = threading.Lock()
         self._best_cost = NEVER
         self._spread: float | None = None
 
-    def breed(self, tools: Tools, children: int, share_spent: float) -> int:
+    def breed(self, worker: Worker, children: int, share_spent: float) -> int:
         """Works on a copy, so that threads wait for each other only to merge. Returns the number bred."""
         with self._lock:
             cost, starts, is_new, near = self._plans
@@ -56,18 +56,18 @@ class Evolution:
             spacing = self._spacing(share_spent)
         if self._spread is None:
             children = min(children, int((own.cost == NEVER).sum()))
-        evolve(tools, self._goal, own, children, spacing)
+        evolve(worker, self._objective, own, children, spacing)
         with self._lock:
             admit_new(self._plans, own, spacing)
             self._offer_best()
         return children
 
-    def adopt(self, tools: Tools, keys: Ints) -> None:
+    def adopt(self, worker: Worker, keys: Ints) -> None:
         """Adds the plan that takes activities in the order of `keys`, such as another plan's starts."""
-        tools.order[:] = self._run.instance.order_by(keys.tolist())
-        cost = justify(tools, self._goal)
+        worker.order[:] = self._run.instance.order_by(keys.tolist())
+        cost = justify(worker, self._objective)
         with self._lock:
-            admit(self._plans, tools.forward.starts, cost, 0)
+            admit(self._plans, worker.forward.starts, cost, 0)
             self._offer_best()
 
     def _spacing(self, share_spent: float) -> int:
@@ -89,7 +89,7 @@ def compile_kernels(on_grid: bool) -> None:
     """Compiles them, or loads them from the cache, by a trial on a tiny project of the same kind."""
     activities = [Activity("A", 1, {"Crew": 1}), Activity("B", 1 if on_grid else 10**6, {"Crew": 1})]
     instance = to_instance(Project(activities, resources=[Resource("Crew", 1)]))
-    evolution, tools = Evolution(Run(instance, Options(), []), 2, 0, 1), tools_for(instance, 0, 0)
-    evolution.adopt(tools, instance.late_start)
-    evolution.breed(tools, 1, 0)
-    schedule(tools.backward, tools.turned, 0)
+    evolution, worker = Evolution(Run(instance, Options(), []), 2, 0, 1), worker_for(instance, 0, 0)
+    evolution.adopt(worker, instance.late_start)
+    evolution.breed(worker, 1, 0)
+    schedule(worker.backward, worker.turned, 0)

@@ -3,10 +3,10 @@
 import math
 
 from engine.solvers.best.budget import Budget
-from engine.solvers.cpsat import INFEASIBLE, OPTIMAL, Limits, PlanModel
+from engine.solvers.priority.schemes import shifted_left
+from engine.solvers.proofs.cpsat import INFEASIBLE, OPTIMAL, Limits, PlanModel
 from engine.solvers.run import Run
-from engine.solvers.schemes import shifted_left
-from engine.ticks import Ints
+from engine.timing.instance import Ints
 
 
 def prove(run: Run, budget: Budget, share: float, workers: int = 1) -> None:

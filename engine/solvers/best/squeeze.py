@@ -6,9 +6,9 @@ reorder the plan a little. Over thousands of activities that costs more than pac
 
 import numpy as np
 
-from engine.kernels.passes import Side, mirror_time, schedule
+from engine.solvers.kernels.passes import Side, mirror_time, schedule
 from engine.solvers.run import Run
-from engine.ticks import Ints
+from engine.timing.instance import Ints
 
 
 class Squeezer:

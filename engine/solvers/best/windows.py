@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.kernels.passes import Side, mirror_time, schedule
-from engine.solvers.cpsat import INFEASIBLE, Limits, PlanModel
+from engine.solvers.kernels.passes import Side, mirror_time, schedule
+from engine.solvers.priority.schemes import shifted_left
+from engine.solvers.proofs.cpsat import INFEASIBLE, Limits, PlanModel
 from engine.solvers.run import Run
-from engine.solvers.schemes import shifted_left
-from engine.ticks import NEVER, Arcs, Instance, Ints
+from engine.timing.instance import NEVER, Arcs, Instance, Ints
 
 
 class Windows:

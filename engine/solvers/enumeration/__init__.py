@@ -2,7 +2,7 @@
 
 from engine.solvers.priority import first_answer
 from engine.solvers.run import Run
-from engine.ticks import NEVER
+from engine.timing.instance import NEVER
 
 
 def search(run: Run) -> None:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import inner, pasted
+from engine.compiling.decorators import inner, pasted
 from engine.solvers.enumeration.network import Network
 from engine.solvers.enumeration.profile import Profile, is_short, step_at
-from engine.ticks import NEVER, Ints
+from engine.timing.instance import NEVER, Ints
 
 _MOST_KEPT = 1024
 _MOST_CELLS = 2**22

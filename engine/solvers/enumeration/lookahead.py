@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import lean, pasted
+from engine.compiling.decorators import lean, pasted
 from engine.solvers.enumeration.network import Network
 from engine.solvers.enumeration.profile import Profile, change, copy_into, is_short, new_profile, step_at
-from engine.ticks import Instance, Ints
+from engine.timing.instance import Instance, Ints
 
 # Windows can creep towards each other a tick at a time. Stopping early only prunes less.
 _MOST_ROUNDS = 12

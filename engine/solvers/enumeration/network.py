@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.ticks import Arcs, Instance, Ints
+from engine.timing.instance import Arcs, Instance, Ints
 
 
 class Network(NamedTuple):

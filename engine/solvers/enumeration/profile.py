@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import inner, pasted
+from engine.compiling.decorators import inner, pasted
 from engine.solvers.enumeration.network import Network
-from engine.ticks import NEVER, Instance, Ints
+from engine.timing.instance import NEVER, Instance, Ints
 
 
 class Profile(NamedTuple):

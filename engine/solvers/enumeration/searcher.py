@@ -7,7 +7,6 @@ from functools import cache
 import numpy as np
 
 from engine.model import Activity, Project, Resource
-from engine.options import Switches
 from engine.solvers.enumeration.dominance import new_cuts
 from engine.solvers.enumeration.lookahead import narrow, new_windows
 from engine.solvers.enumeration.network import activity_order, network_of, resource_order
@@ -15,7 +14,8 @@ from engine.solvers.enumeration.profile import new_profile
 from engine.solvers.enumeration.record import Node, Outcome, Record
 from engine.solvers.enumeration.surrogate import with_surrogate
 from engine.solvers.enumeration.walk import DEPTH, NODES, TESTS, Walk, advance
-from engine.ticks import Instance, Ints, to_instance
+from engine.solvers.options import Switches
+from engine.timing.instance import Instance, Ints, to_instance
 
 RECORDED_NODES = 2000
 MOST_ACTIVITIES_TO_PRUNE = 500

@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.solvers.fronts.network import Flags
 from engine.solvers.fronts.simplex import SOLVED, first_basis, greatest_worth, improve
-from engine.ticks import NEVER, Instance
+from engine.timing.instance import NEVER, Instance
 
 _MOST_ACTIVITIES = 100
 _MOST_LEVELS = 16

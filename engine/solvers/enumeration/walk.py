@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from engine.compiled import lean, pasted
+from engine.compiling.decorators import lean, pasted
 from engine.solvers.enumeration.dominance import Cuts, could_start_sooner, is_cut
 from engine.solvers.enumeration.lookahead import Windows, narrow
 from engine.solvers.enumeration.network import Network
 from engine.solvers.enumeration.profile import Profile, change, step_at
 from engine.solvers.enumeration.record import Outcome
-from engine.ticks import NEVER, Ints
+from engine.timing.instance import NEVER, Ints
 
 DEPTH, NODES, TESTS = range(3)
 

@@ -1,7 +1,7 @@
 """A lower bound that needs no search and holds when activities may pause."""
 
 from engine.exact import Number, ratio
-from engine.ticks import NEVER, Instance
+from engine.timing.instance import NEVER, Instance
 
 
 def simple_bound(instance: Instance) -> Number:

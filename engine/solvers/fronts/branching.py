@@ -12,7 +12,7 @@ from engine.solvers.fronts.network import Flags, Network, network_of
 from engine.solvers.fronts.orders import Order, crossings
 from engine.solvers.fronts.programme import Budget, Solution, UnsolvedError, solve_programme
 from engine.solvers.fronts.simplex import Basis, first_basis
-from engine.ticks import Instance
+from engine.timing.instance import Instance
 
 _PAIRS_TRIED = 6
 

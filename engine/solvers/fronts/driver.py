@@ -3,8 +3,6 @@
 import math
 from functools import cache
 
-from engine.options import Rule, Scheme
-from engine.solvers.conflict import explain
 from engine.solvers.enumeration import searcher
 from engine.solvers.fronts.bound import simple_bound
 from engine.solvers.fronts.branching import Branching
@@ -15,9 +13,11 @@ from engine.solvers.fronts.programme import Budget, solve_programme
 from engine.solvers.fronts.record import Record
 from engine.solvers.fronts.simplex import first_basis
 from engine.solvers.fronts.unpaused import plan_without_pauses
+from engine.solvers.options import Rule, Scheme
 from engine.solvers.priority import priority_starts
+from engine.solvers.proofs.conflict import explain
 from engine.solvers.run import Run
-from engine.ticks import NEVER, Instance
+from engine.timing.instance import NEVER, Instance
 
 _STEPS_PER_EFFORT = 2000
 _LEAST_SECONDS_TO_EXPLAIN = 0.1

@@ -10,7 +10,7 @@ from engine.exact import Number, ratio
 from engine.model import Plan
 from engine.solvers.fronts.network import Flags, Network, lags_before
 from engine.solvers.fronts.orders import precedence
-from engine.ticks import Instance
+from engine.timing.instance import Instance
 
 _ORDERS_TRIED = 20_000
 _MOST_SWEEPS = 4

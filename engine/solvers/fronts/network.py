@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.ticks import Instance, Ints
+from engine.timing.instance import Instance, Ints
 
 Flags: TypeAlias = NDArray[np.bool_]
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.compiled import kernel, lean
+from engine.compiling.decorators import kernel, lean
 from engine.solvers.fronts.network import Flags, Network
-from engine.ticks import Ints
+from engine.timing.instance import Ints
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import inner, kernel
+from engine.compiling.decorators import inner, kernel
 from engine.solvers.fronts.network import Flags
-from engine.ticks import Ints
+from engine.timing.instance import Ints
 
 SOLVED, UNFINISHED, STUCK, TOO_LARGE = range(4)
 

@@ -6,13 +6,13 @@ from itertools import product
 
 import numpy as np
 
-from engine.options import Rule, Scheme, Switches
-from engine.solvers.bounds import lower_bound
 from engine.solvers.enumeration.searcher import MOST_ACTIVITIES_TO_PRUNE, Searcher
+from engine.solvers.options import Rule, Scheme, Switches
 from engine.solvers.priority import priority_starts
+from engine.solvers.priority.schemes import serial
+from engine.solvers.proofs.bounds import lower_bound
 from engine.solvers.run import Run
-from engine.solvers.schemes import serial
-from engine.ticks import NEVER
+from engine.timing.instance import NEVER
 
 _SHARE_OF_BUDGET = 0.25
 _FIRST_NODES = 5000

@@ -10,8 +10,8 @@ from engine.floats import floats_of
 from engine.floats.lesson import dummies, stages
 from engine.floats.sentences import why
 from engine.floats.slip import slip
-from engine.solvers.holds import without_drift
-from engine.ticks import to_instance
+from engine.solvers.priority.holds import without_drift
+from engine.timing.instance import to_instance
 from tests.support.cases import load
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from engine import Calendar, InputError, Resource
 from engine.formats import AmbiguousInputError
-from engine.formats.levels import apply_capacities, levels_text, parse_levels, parse_time
+from engine.formats.values.levels import apply_capacities, levels_text, parse_levels, parse_time
 from tests.support.files import (
     durations_of,
     levels_of,

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from engine.formats import default_limits
+from engine.formats.draft import default_limits
 from tests.support.files import (
     depot_tables,
     durations_of,

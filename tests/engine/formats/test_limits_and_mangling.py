@@ -9,8 +9,8 @@ from contextlib import suppress
 import pytest
 
 from engine import InputError
-from engine.formats import limits
-from engine.formats.plain import TEMPLATE_CSV
+from engine.formats.table.plain import TEMPLATE_CSV
+from engine.formats.values import limits
 from tests.support.files import (
     depot_tables,
     element,

@@ -5,11 +5,11 @@ from fractions import Fraction
 import pytest
 
 from engine import Activity, Calendar, InputError, Link, Project, Resource
-from engine.formats import portfolio_file
-from engine.formats.cells import Row
 from engine.formats.portfolio_tables import network_rows, read_networks, read_tables
+from engine.formats.saved import portfolio_file
+from engine.formats.sheets.cells import Row
 from engine.portfolio import Candidate, Mode, Portfolio, ProfitTable, ProfitTerms
-from engine.portfolio.editing import with_horizon, with_networks, with_project
+from engine.portfolio.model.editing import with_horizon, with_networks, with_project
 from tests.support.cases import CASES
 from tests.support.portfolios import rich_portfolio
 

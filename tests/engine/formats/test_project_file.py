@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from engine import Calendar, InputError, solve
-from engine.formats.project_file import dumps, loads
-from engine.saved import SavedWork, Scenario
+from engine.formats.saved.project_file import dumps, loads
+from engine.formats.saved.work import SavedWork, Scenario
 from tests.support.projects import random_project, rescaled
 
 VERSION_1 = Path(__file__).parents[2] / "fixtures" / "project_version_1.json"

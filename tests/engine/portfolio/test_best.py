@@ -6,11 +6,11 @@ import pytest
 
 from engine import Activity, Calendar, InputError, Options, Plan, Resource
 from engine.portfolio import Candidate, Mode, Portfolio, ProfitTable, ProfitTerms, select
-from engine.portfolio.annealing import Chain
+from engine.portfolio.best.annealing import Chain
+from engine.portfolio.best.pricing import ResourcePricing
 from engine.portfolio.check import check_selection
 from engine.portfolio.forcing import force_each, improved
-from engine.portfolio.menu import to_menu
-from engine.portfolio.pricing import Market
+from engine.portfolio.scaled import to_scaled
 from tests.support.portfolios import PORTFOLIO_CASES, greatest_profit, job, portfolio_case, rich_portfolio
 
 AMPLE = {"time_limit": 120, "workers": 1}
@@ -32,15 +32,15 @@ def test_each_part_agrees_with_brute_force(seed):
     if expected is None:
         assert "must do" in selection.conflict[0]
         return
-    menu = to_menu(portfolio)
-    market = Market(menu)
-    market.settle(lambda: False)
-    assert market.bound * menu.unit >= expected
-    chain = Chain(menu, seed, 0)
-    chain.adopt(menu.empty_pick())
+    scaled = to_scaled(portfolio)
+    pricing = ResourcePricing(scaled)
+    pricing.settle(lambda: False)
+    assert pricing.bound * scaled.unit >= expected
+    chain = Chain(scaled, seed, 0)
+    chain.adopt(scaled.empty_pick())
     chain.anneal(2000, 0.2)
-    assert chain.best_value * menu.unit <= expected
-    assert check_selection(replace(selection, choices=menu.choices(chain.best))) == []
+    assert chain.best_value * scaled.unit <= expected
+    assert check_selection(replace(selection, choices=scaled.choices(chain.best))) == []
 
 
 def test_thirty_projects_get_a_lead_and_a_useful_bound():

@@ -5,9 +5,9 @@ import pytest
 
 from crewline.places import SAMPLES
 from engine import Activity, Link, Resource
-from engine.formats import portfolio_file
+from engine.formats.saved import portfolio_file
 from engine.portfolio import Candidate, Fathoming, Mode, Portfolio, ProfitTable, enumeration, select
-from engine.portfolio.generator import random_portfolio
+from engine.portfolio.model.generator import random_portfolio
 from tests.support.portfolios import greatest_profit, job, portfolio_case, rich_portfolio
 from tests.support.projects import brute_force, random_project
 

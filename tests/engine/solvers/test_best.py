@@ -6,10 +6,10 @@ import pytest
 
 from benchmarks.instances import large_project
 from engine import Activity, Link, Options, Plan, Project, Resource, check, solve
-from engine.kernels.passes import new_sides
 from engine.solvers.best.squeeze import Squeezer
+from engine.solvers.kernels.passes import new_sides
 from engine.solvers.run import Run
-from engine.ticks import to_instance
+from engine.timing.instance import to_instance
 from tests.support.cases import cases, load, project_of
 from tests.support.projects import brute_force, random_project, rescaled
 

@@ -6,9 +6,9 @@ from itertools import product
 import pytest
 
 from engine import Activity, Link, Project, Resource, check, solve
-from engine.compare import SWITCHES
-from engine.options import Switches
+from engine.reports.compare import SWITCHES
 from engine.solvers.enumeration.record import Outcome
+from engine.solvers.options import Switches
 from tests.support.cases import cases, load, project_of
 from tests.support.projects import brute_force, random_project, rescaled
 

@@ -9,8 +9,9 @@ import pytest
 
 from crewline.cli import main
 from engine import InputError, Options, solve
-from engine.whatif import Axis, Pool, cheapest_levels, cluster_pool, pools, smooth, sweep
-from engine.whatif.dispatch import Dispatcher
+from engine.whatif import Axis, Pool, cheapest_levels, cluster_pool, smooth, sweep
+from engine.whatif.running import pools
+from engine.whatif.running.dispatch import Dispatcher
 from tests.support.cases import CASES
 from tests.support.levels import TWO_BUILDINGS, crowded_project, two_buildings
 

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from engine import solve
-from engine.saved import Scenario
+from engine.formats.saved.work import Scenario
 from engine.whatif import plan_scenarios
 from engine.whatif.scenarios import differences
 from tests.support.levels import two_buildings

@@ -1,0 +1,51 @@
+"""A plan as a file, for the export buttons and for `--output`."""
+
+from typing import NamedTuple
+
+from engine.errors import Fault, InputError
+from engine.floats import Floats
+from engine.formats.saved.work import SavedWork
+from engine.solvers.result import Result
+
+
+class Format(NamedTuple):
+    title: str
+    media_type: str
+
+
+FORMATS = {
+    ".xlsx": Format("Excel workbook", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    ".csv": Format("CSV", "text/csv"),
+    ".xml": Format("MS Project XML", "application/xml"),
+    ".html": Format("HTML report", "text/html"),
+    ".json": Format("Project file", "application/json"),
+}
+
+
+def export(result: Result, floats: Floats, suffix: str, *, resource_links: bool = False) -> bytes:
+    """`resource_links` writes them into an .xml as real links. Each writer is imported when it is needed."""
+    project, plan, suffix = result.project, result.plan, suffix.lower()
+    if suffix not in FORMATS:
+        raise InputError(Fault(f'"{suffix}" is not a format for export.', f"Use {', '.join(FORMATS)}."))
+    if suffix == ".json":
+        from engine.formats.saved import project_file
+
+        return project_file.dumps(SavedWork(project, result))
+    if plan is None:
+        raise InputError(Fault("There is no plan to export.", "Solve the project first."))
+    if suffix == ".csv":
+        from engine.formats.export.table import write_csv
+
+        return write_csv(project, plan, floats)
+    if suffix == ".xlsx":
+        from crewline.charts.theme import CRITICAL, WORK
+        from engine.formats.export.workbook import write_workbook
+
+        return write_workbook(project, plan, floats, (CRITICAL, WORK))
+    if suffix == ".xml":
+        from engine.formats.msproject.writer import write_xml
+
+        return write_xml(project, plan, floats, resource_links=resource_links)
+    from crewline.exports.html_report import html_report
+
+    return html_report(result, plan, floats).encode()

@@ -1,0 +1,56 @@
+"""What the pages on the classic methods share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from crewline.places import DASHBOARD
+from crewline.views.progress import watch
+from crewline.work.jobs import Job
+from crewline.work.workspace import Workspace
+from engine import Options, Progress, Project, Result, solve
+
+Value = TypeVar("Value")
+
+
+def answer_of(
+    workspace: Workspace, name: str, about: object, task: Callable[[Job[Value]], Value]
+) -> Value | None:
+    """Keeps a job running for what is on the page. None until it has its answer."""
+    job = workspace.jobs.get(name)
+    if job is None or job.about != about:
+        job = workspace.start(name, task, about)
+        # Most lessons take milliseconds, and a progress bar would only flash.
+        job.done.wait(0.3)
+    is_done = job.done.is_set()
+    watch(job, name)
+    if is_done and job.stop.is_set() and st.button("Search again", help="The search was stopped."):
+        workspace.start(name, task, about)
+        st.rerun()
+    return job.value if is_done else None
+
+
+def solve_in(job: Job[Any], project: Project, options: Options) -> Result:
+    """Solves as part of `job`, whose text follows the search."""
+
+    def report(progress: Progress) -> None:
+        if progress.preparing:
+            job.report(text="Preparing the search, which is slow only the first time.")
+        elif progress.duration is not None:
+            job.report(text=f"Best so far {project.calendar.length_text(progress.duration)}.")
+        else:
+            job.report(text="No plan yet.")
+
+    return solve(project, options, on_progress=report, stop=job.stop)
+
+
+def time_limit(key: str, default: float, label: str = "Time limit, seconds") -> float:
+    return st.number_input(label, 0.1, 3600.0, default, step=5.0, format="%g", width=170, key=key)
+
+
+def adopt_button(workspace: Workspace, result: Result, label: str = "Use this plan") -> None:
+    """`result` must be one of the open project."""
+    if st.button(label, help="Shows it on the Schedule page, with its dates and exports."):
+        workspace.edit(workspace.project, result)
+        st.switch_page(str(DASHBOARD / "pages" / "schedule.py"))

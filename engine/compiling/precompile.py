@@ -1,0 +1,46 @@
+"""Compiles every kernel ahead of its first use, by solving tiny problems."""
+
+import hashlib
+import sys
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+
+from engine.compiling.cache import cache_folder
+from engine.model import Activity, Project, Resource
+from engine.solvers import solve
+from engine.solvers.options import Options
+
+
+def is_precompiled() -> bool:
+    return _stamp().exists()
+
+
+def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
+    """The searches that are wanted soonest come first."""
+    from engine.portfolio import select
+    from engine.portfolio.model.generator import random_portfolio
+    from engine.solvers.best import evolution
+    from engine.solvers.fronts import driver
+    from engine.whatif.smoothing import smooth
+
+    activities = [Activity("A", 1, {"Crew": 1}), Activity("B", 3, {"Crew": 1})]
+    result = solve(Project(activities, resources=[Resource("Crew", 2)]), method="priority")
+    steps: dict[str, Callable[[], object]] = {
+        "the search": lambda: evolution.compile_kernels(True),
+        "the search on fine times": lambda: evolution.compile_kernels(False),
+        "enumeration and fronts": driver.compile_kernels,
+        "portfolio selection": lambda: select(random_portfolio(), effort=100),
+        "smoothing": lambda: smooth(result, ["Crew"], Options(effort=1)),
+    }
+    for name, step in steps.items():
+        on_step(name)
+        step()
+    _stamp().touch()
+
+
+def _stamp() -> Path:
+    """Named after all that would make Numba compile again."""
+    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
+    facts = [sys.version, version("numba"), *(path.read_bytes() for path in sources)]
+    return cache_folder() / f"{hashlib.sha256(repr(facts).encode()).hexdigest()[:16]}.complete"

@@ -1,0 +1,34 @@
+"""Everything that a project file holds."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from engine.model import Project
+from engine.solvers.result import Result
+from engine.timing.cpm import with_reachable_dates
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A named variant of the project."""
+
+    name: str
+    project: Project
+    result: Result | None = None
+
+
+@dataclass(frozen=True)
+class SavedWork:
+    project: Project
+    result: Result | None = None
+    """The latest result, which may date from before an edit."""
+    scenarios: tuple[Scenario, ...] = ()
+
+    @cached_property
+    def is_solved(self) -> bool:
+        """Whether `result` is for the project as it now stands."""
+        return self.result is not None and is_result_of(self.result, self.project)
+
+
+def is_result_of(result: Result, project: Project) -> bool:
+    return result.project == project or result.project == with_reachable_dates(project)[0]

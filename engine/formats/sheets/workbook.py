@@ -1,0 +1,56 @@
+"""XLSX, XLS and ODS.
+
+A few kilobytes can describe a sheet of many gigabytes, and the parser ends its process when memory runs out.
+So it runs in a process of its own, with limits on memory and time.
+"""
+
+import io
+import json
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+from engine.errors import Fault, InputError
+from engine.formats.sheets.cells import Row, Sheet
+from engine.formats.values import limits
+from engine.formats.values.text import clean
+
+_DAMAGED = "The workbook is damaged, protected by a password, or far too large once unpacked."
+_REMEDY = "Open it in your spreadsheet program and save it again as .xlsx or .csv, without a password."
+
+
+def read_sheets(data: bytes) -> list[Sheet]:
+    """The visible sheets."""
+    if data.startswith(b"PK"):
+        _check_unpacked_size(data)
+    worker = Path(__file__).with_name("workbook_worker.py")
+    command = [sys.executable, "-P", str(worker), str(limits.WORKBOOK_MEMORY), str(limits.MOST_CELLS)]
+    try:
+        done = subprocess.run(command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise limits.too_large(
+            f"The workbook takes more than {limits.WORKBOOK_SECONDS} s to unpack."
+        ) from None
+    if done.returncode:
+        if re.search(rb"memory|limit exceeded", done.stderr, re.IGNORECASE):
+            raise limits.too_large(
+                "The workbook is too large once unpacked. Cells far below or beside the table count too."
+            )
+        raise InputError(Fault(_DAMAGED, _REMEDY))
+    return [
+        Sheet(clean(name), [Row(number, [cell and clean(cell) for cell in cells]) for number, cells in rows])
+        for name, rows in json.loads(done.stdout)
+    ]
+
+
+def _check_unpacked_size(data: bytes) -> None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise InputError(Fault(_DAMAGED, _REMEDY)) from None
+    if size > limits.MOST_UNPACKED_BYTES:
+        most = limits.MOST_UNPACKED_BYTES >> 20
+        raise limits.too_large(f"The workbook unpacks to {size >> 20:,} MB; the limit is {most} MB.")

@@ -1,0 +1,1 @@
+"""Text, numbers, dates and levels as people write them, and the limits on a file's size."""

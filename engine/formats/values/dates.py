@@ -1,0 +1,87 @@
+"""Dates in their usual spellings. Where day and month cannot be told apart, the user is asked."""
+
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import datetime, timedelta
+from functools import lru_cache
+
+from engine.formats.reading import AmbiguousInputError, DateOrder
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import plain_signs
+
+SERIAL_DAY_ZERO = datetime(1899, 12, 30)
+_SERIALS = range(29_221, 73_051)
+"""1980 to 2099, as spreadsheets count days."""
+_CLOCK = re.compile(
+    r"[T\s]+(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*(?:([ap])\.?\s?m\.?)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)?$",
+    re.IGNORECASE,
+)
+_FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "г", "年", "月", "日", "년", "월", "일"}
+
+
+def is_serial(text: str) -> bool:
+    return bool(re.fullmatch(r"[0-9]{5}(\.[0-9]+)?", text)) and int(text[:5]) in _SERIALS
+
+
+def looks_like_date(text: str) -> bool:
+    return any(parse_date(text, order) for order in DateOrder)
+
+
+@lru_cache(maxsize=4096)
+def parse_date(text: str, order: DateOrder) -> datetime | None:
+    """None when the text is no date in this order, or names another weekday than the date's."""
+    if is_serial(text):
+        return SERIAL_DAY_ZERO + timedelta(minutes=round(float(text) * 24 * 60))
+    if len(text) > 60:
+        return None
+    # Primavera marks actual dates with A and constrained ones with *.
+    text = re.sub(r"(\s+A|\s*\*)$", "", plain_signs(text).strip())
+    time_of_day = timedelta()
+    if clock := _CLOCK.search(text):
+        hour = int(clock[1]) % 12 + 12 * (clock[4].lower() == "p") if clock[4] else int(clock[1])
+        time_of_day = timedelta(hours=hour, minutes=int(clock[2]), seconds=int(clock[3] or 0))
+        text = text[: clock.start()]
+    if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text):
+        text = "-".join(compact.groups())
+    parts = [part for part in re.findall(r"\d+|[^\W\d_]+", text) if part.lower() not in _FILLERS]
+    weekday = vocabulary.meaning("weekdays", parts.pop(0)) if len(parts) == 4 and parts[0].isalpha() else None
+    if len(parts) != 3:
+        return None
+    if len(parts[0]) == 4 and parts[0].isdecimal():
+        year, month, day = parts
+    elif parts[0].isalpha() or parts[1].isalpha():
+        month, day, year = parts if parts[0].isalpha() else (parts[1], parts[0], parts[2])
+    else:
+        day, month, year = parts if order is DateOrder.DAY_FIRST else (parts[1], parts[0], parts[2])
+    if len(year) not in (2, 4):
+        return None
+    with suppress(ValueError, OverflowError):
+        century = 0 if len(year) == 4 else 1900 if int(year) >= 70 else 2000
+        moment = datetime(century + int(year), int(vocabulary.meaning("months", month) or month), int(day))
+        if 1900 <= moment.year < 9000 and weekday in (None, str(moment.weekday())):
+            return moment + time_of_day
+    return None
+
+
+def date_order(cells: Iterable[str], fit: Callable[[DateOrder], int]) -> DateOrder:
+    """The order in which more cells are dates, or else the one with the better `fit`."""
+    day_first, month_first = DateOrder
+    differing = [c for c in dict.fromkeys(cells) if parse_date(c, day_first) != parse_date(c, month_first)]
+    readable = {order: sum(parse_date(cell, order) is not None for cell in differing) for order in DateOrder}
+    if readable[day_first] != readable[month_first]:
+        return max(DateOrder, key=readable.__getitem__)
+    # Nobody writes the month first with dots.
+    if all(re.search(r"\d\.\s?\d+\.\s?\d", cell) for cell in differing):
+        return day_first
+    if fit(day_first) != fit(month_first):
+        return max(DateOrder, key=fit)
+    for cell in differing:
+        days = {order: day for order in DateOrder if (day := parse_date(cell, order))}
+        if len(days) == 2:
+            spelled = {order.value: f"{day.day} {day:%B %Y}" for order, day in days.items()}
+            problem = f'Day and month cannot be told apart: "{cell}" may be {" or ".join(spelled.values())}.'
+            raise AmbiguousInputError(
+                problem, "date_order", {k: f"{cell} is {v}" for k, v in spelled.items()}
+            )
+    return day_first

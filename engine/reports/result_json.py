@@ -1,0 +1,83 @@
+"""A result as the JSON object that `crewline solve --json` prints."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from engine.exact import Number, plain
+from engine.floats import Floats, floats_of
+from engine.model import Activity, Plan, Project
+from engine.solvers.result import Result, Status
+
+FLOAT_KEYS = ("total_float", "free_float", "phantom_float", "two_pass_float", "cpm_float")
+
+
+def result_json(result: Result, floats: Floats | None = None, warnings: Iterable[str] = ()) -> dict[str, Any]:
+    """`warnings`, such as a reader's, come before the result's own."""
+    project, plan = result.project, result.plan
+    report: dict[str, Any] = {
+        "status": str(result.status),
+        "duration": _number(result.duration),
+        "lower_bound": _number(result.lower_bound),
+        "seconds": round(result.seconds, 3),
+        "method": str(result.method),
+        "unit": str(project.calendar.unit),
+        "warnings": [*warnings, *result.warnings],
+        "activities": [],
+        "resource_links": [],
+    }
+    if result.nodes is not None:
+        report["nodes"] = result.nodes
+    if result.status is Status.INFEASIBLE:
+        report["conflict"] = list(result.conflict)
+    if plan:
+        floats = floats or floats_of(result)
+        report["activities"] = [
+            activity_json(project, plan, activity)
+            | {key: _number(getattr(floats.activities[activity.id], key)) for key in FLOAT_KEYS}
+            for activity in project.activities
+        ]
+        report["resource_links"] = [
+            {"from": link.predecessor, "to": link.successor, "resource": link.resource}
+            for link in floats.resource_links
+        ]
+        report["critical_path"] = list(floats.critical_path)
+    if closest := result.closest_plan:
+        late = missed_dates(project, closest)
+        report["closest_plan"] = {
+            "duration": plain(closest.duration),
+            "activities": [
+                activity_json(project, closest, activity) | {"late_by": plain(late.get(activity.id, 0))}
+                for activity in project.activities
+            ],
+        }
+    return report
+
+
+def missed_dates(project: Project, plan: Plan) -> dict[str, Number]:
+    """For each activity in the plan that passes its imposed finish, by how much."""
+    return {
+        activity.id: plan.finish(activity.id) - activity.latest_finish
+        for activity in project.activities
+        if activity.id in plan.segments
+        and activity.latest_finish is not None
+        and plan.finish(activity.id) > activity.latest_finish
+    }
+
+
+def _number(value: Number | None) -> int | float | None:
+    return None if value is None else plain(value)
+
+
+def activity_json(project: Project, plan: Plan, activity: Activity) -> dict[str, Any]:
+    start, finish = plan.start(activity.id), plan.finish(activity.id)
+    entry = {
+        "id": activity.id,
+        "name": activity.name,
+        "start": plain(start),
+        "finish": plain(finish),
+        "segments": [[plain(begin), plain(end)] for begin, end in plan.segments[activity.id]],
+    }
+    if project.calendar.start:
+        first_day, last_day = project.dates(activity.id, start, finish)
+        entry |= {"start_date": first_day.isoformat(), "finish_date": last_day.isoformat()}
+    return entry

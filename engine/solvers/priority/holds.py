@@ -1,0 +1,75 @@
+"""What each start of a plan touches: the candidates for what holds it there."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.timing.instance import Instance, Ints
+
+
+class Hold(NamedTuple):
+    """A tight link has only `other`; a resource handed over has both; a rise in a level has only `resource`;
+    the project's start or an imposed one has neither.
+    """
+
+    other: int | None = None
+    resource: int | None = None
+
+
+def holds(instance: Instance, starts: Ints) -> list[list[Hold]]:
+    start: list[int] = starts.tolist()
+    uses = [set(row.nonzero()[0].tolist()) for row in instance.demand]
+    freed: dict[tuple[int, int], list[int | None]] = defaultdict(list)
+    for activity, finish in enumerate((starts + instance.duration).tolist()):
+        for resource in uses[activity]:
+            freed[finish, resource].append(activity)
+    for step, resource in np.argwhere(np.diff(instance.level, axis=0) > 0).tolist():
+        freed[int(instance.level_time[step + 1]), resource].append(None)
+    return [
+        [
+            *([Hold()] if start[activity] == instance.release[activity] else []),
+            *(Hold(before) for before, offset in arcs if start[before] + offset == start[activity]),
+            *(
+                Hold(other, used)
+                for used in sorted(uses[activity])
+                for other in freed.get((start[activity], used), ())
+            ),
+        ]
+        for activity, arcs in enumerate(instance.predecessors.as_lists())
+    ]
+
+
+def without_drift(instance: Instance, starts: Ints) -> Ints:
+    """Moves earlier, together, the activities that are held only by one another.
+
+    That takes a link that lets a successor start first, and a resource handed back against it.
+    """
+    held: dict[int | None, set[int]] = defaultdict(set)
+    for activity, its_holds in enumerate(holds(instance, starts)):
+        for hold in its_holds:
+            held[hold.other].add(activity)
+    adrift, anchored = np.ones(instance.size, bool), list(held.pop(None, ()))
+    while anchored:
+        activity = anchored.pop()
+        adrift[activity] = False
+        anchored += held.pop(activity, ())
+    if not adrift.any():
+        return starts
+
+    rises = np.diff(instance.level, axis=0) > 0
+    first, before, offset = instance.predecessors
+    room = []
+    for activity in adrift.nonzero()[0].tolist():
+        uses, arcs = instance.demand[activity] > 0, slice(first[activity], first[activity + 1])
+        sharing = ~adrift & instance.demand[:, uses].any(axis=1)
+        anchors = np.concatenate(
+            [
+                [instance.release[activity]],
+                (starts[before[arcs]] + offset[arcs])[~adrift[before[arcs]]],
+                (starts + instance.duration)[sharing],
+                instance.level_time[1:][rises[:, uses].any(axis=1)],
+            ]
+        )
+        room.append(starts[activity] - anchors[anchors <= starts[activity]].max())
+    return np.where(adrift, starts - min(room), starts)

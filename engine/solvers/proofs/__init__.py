@@ -1,0 +1,1 @@
+"""What is certain: lower bounds, the CP-SAT model, and why no plan exists."""

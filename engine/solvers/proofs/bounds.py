@@ -1,0 +1,48 @@
+"""Lower bounds on the duration that need no search. All are in ticks."""
+
+import numpy as np
+
+from engine.solvers.priority.profile import ResourceProfile
+from engine.timing.instance import NEVER, Instance, Ints
+
+
+def earliest_starts(instance: Instance) -> Ints:
+    """Early starts when each activity must also fit the levels, were it alone; `NEVER` if it cannot."""
+    profile = ResourceProfile(instance)
+    earliest: list[int] = instance.release.tolist()
+    for activity, arcs in enumerate(instance.successors.as_lists()):
+        start = earliest[activity] = profile.earliest_fit(activity, earliest[activity])
+        for successor, offset in arcs:
+            earliest[successor] = max(earliest[successor], NEVER if start == NEVER else start + offset)
+    return np.array(earliest, np.int64)
+
+
+def supply_time(instance: Instance, resource: int, work: Ints, begin: Ints) -> Ints:
+    """For each entry, the first time at which the supply since `begin` covers `work`; `NEVER` if none."""
+    times, levels = instance.level_time, instance.level[:, resource]
+    supplied = np.concatenate(([0], np.cumsum(np.diff(times) * levels[:-1])))
+    step = np.searchsorted(times, begin, "right") - 1
+    target = supplied[step] + (begin - times[step]) * levels[step] + work
+    step = np.maximum(np.searchsorted(supplied, target, "left") - 1, 0)
+    reached = times[step] - (supplied[step] - target) // np.maximum(levels[step], 1)
+    return np.where(work == 0, begin, np.where(levels[step] > 0, reached, NEVER))
+
+
+def lower_bound(instance: Instance) -> int:
+    """The best of the critical path and the work on each resource. `NEVER` proves that no plan exists."""
+    earliest = earliest_starts(instance)
+    if (earliest + instance.duration > instance.deadline).any():
+        return NEVER
+    bound = int((earliest + instance.tail).max())
+    after = instance.tail - instance.duration
+    for resource in range(len(instance.resources)):
+        users = instance.demand[:, resource].nonzero()[0]
+        work = instance.demand[users, resource] * instance.duration[users]
+        # Any set of activities has to be supplied between its first head and its last tail. Tried here:
+        # the sets with the latest heads, and those with the longest tails.
+        for order in (np.argsort(-earliest[users]), np.argsort(-after[users])):
+            heads = np.minimum.accumulate(earliest[users][order])
+            tails = np.minimum.accumulate(after[users][order])
+            ends = supply_time(instance, resource, np.cumsum(work[order]), heads) + tails
+            bound = max(bound, int(ends.max()))
+    return bound if bound <= instance.horizon else NEVER

@@ -1,0 +1,175 @@
+"""The whole model in CP-SAT: for proofs, for windows of a plan, and for finding what is at odds."""
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from engine.solvers.proofs.bounds import earliest_starts
+from engine.timing.instance import NEVER, Instance, Ints
+
+OPTIMAL, INFEASIBLE, UNKNOWN = cp_model.OPTIMAL, cp_model.INFEASIBLE, cp_model.UNKNOWN
+
+_SECONDS_BETWEEN_POLLS = 0.004
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    seconds: float = math.inf
+    work: float = math.inf
+    """In CP-SAT's deterministic seconds, which give the same answer on every run with one worker."""
+    workers: int = 1
+    seed: int = 0
+    interrupted: Callable[[], bool] = lambda: False
+
+
+class PlanModel:
+    """Every plan that ends by `horizon`. With `may_be_late`, imposed finishes count towards `lateness`."""
+
+    def __init__(self, instance: Instance, horizon: int, *, may_be_late: bool = False) -> None:
+        self.instance = instance
+        self.model = model = cp_model.CpModel()
+        earliest, latest = earliest_starts(instance), horizon - instance.tail
+        if not may_be_late:
+            latest = np.minimum(latest, instance.deadline - instance.duration)
+        if (earliest > latest).any():
+            model.add_bool_or([])
+            earliest = latest = np.zeros_like(earliest)
+        self.starts = [
+            model.new_int_var(low, high, "")
+            for low, high in zip(earliest.tolist(), latest.tolist(), strict=True)
+        ]
+        self.intervals = [
+            model.new_fixed_size_interval_var(start, duration, "")
+            for start, duration in zip(self.starts, instance.duration.tolist(), strict=True)
+        ]
+        self.finish = model.new_int_var(0, max(horizon, 0), "finish")
+        self._add_links()
+        self._add_levels(horizon)
+        self.lateness = self._add_lateness(horizon) if may_be_late else cp_model.LinearExpr.sum([])
+
+    def hint(self, starts: Ints) -> None:
+        self.model.clear_hints()  # type: ignore[no-untyped-call]
+        for variable, start in zip(self.starts, starts.tolist(), strict=True):
+            self.model.add_hint(variable, start)
+        self.model.add_hint(self.finish, self.instance.finish(starts))
+
+    def solve(
+        self,
+        limits: Limits,
+        on_plan: Callable[[Ints], object] = lambda starts: None,
+        on_bound: Callable[[int], object] = lambda bound: None,
+    ) -> cp_model.CpSolverStatus:
+        def read(solution: cp_model.CpSolverSolutionCallback) -> None:
+            on_plan(np.array([solution.value(start) for start in self.starts], np.int64))
+
+        return solve_model(self.model, limits, read, on_bound)
+
+    def _add_links(self) -> None:
+        """`successor's start >= start + offset`; `finish >= start + duration` unless a link implies it."""
+        duration = self.instance.duration.tolist()
+        for activity, arcs in enumerate(self.instance.successors.as_lists()):
+            for successor, offset in arcs:
+                self.model.add(self.starts[successor] >= self.starts[activity] + offset)
+            if all(offset + duration[successor] < duration[activity] for successor, offset in arcs):
+                self.model.add(self.finish >= self.starts[activity] + duration[activity])
+
+    def _add_levels(self, horizon: int) -> None:
+        for resource, demand in enumerate(self.instance.demand.T):
+            users = demand.nonzero()[0].tolist()
+            add_level(
+                self.model,
+                [self.intervals[activity] for activity in users],
+                demand[users].tolist(),
+                self.instance.level_time,
+                self.instance.level[:, resource],
+                horizon,
+            )
+
+    def _add_lateness(self, horizon: int) -> cp_model.LinearExpr:
+        late_by = []
+        for activity in (self.instance.deadline < NEVER).nonzero()[0]:
+            late_by.append(self.model.new_int_var(0, horizon, ""))
+            latest_start = int(self.instance.deadline[activity] - self.instance.duration[activity])
+            self.model.add(late_by[-1] >= self.starts[activity] - latest_start)
+        return cp_model.LinearExpr.sum(late_by)
+
+
+def add_level(
+    model: cp_model.CpModel,
+    intervals: list[cp_model.IntervalVar],
+    demands: list[int],
+    level_time: Ints,
+    level: Ints,
+    horizon: int,
+) -> None:
+    """Use stays within a changing level: fixed intervals take up what is missing from its highest value."""
+    changes = [
+        step
+        for step, time in enumerate(level_time)
+        if not step or (time < horizon and level[step] != level[step - 1])
+    ]
+    begins, levels = level_time[changes].tolist(), np.minimum(level[changes], sum(demands)).tolist()
+    highest = max(levels)
+    for begin, end, available in zip(begins, [*begins[1:], horizon], levels, strict=True):
+        if available < highest:
+            intervals = [*intervals, model.new_fixed_size_interval_var(begin, end - begin, "")]
+            demands = [*demands, highest - available]
+    model.add_cumulative(intervals, demands, highest)
+
+
+class _EachSolution(cp_model.CpSolverSolutionCallback):
+    def __init__(self, callback: Callable[[cp_model.CpSolverSolutionCallback], None]) -> None:
+        super().__init__()
+        self._callback = callback
+
+    def on_solution_callback(self) -> None:
+        self._callback(self)
+
+
+def solve_model(
+    model: cp_model.CpModel,
+    limits: Limits,
+    on_solution: Callable[[cp_model.CpSolverSolutionCallback], None],
+    on_bound: Callable[[int], object] = lambda bound: None,
+) -> cp_model.CpSolverStatus:
+    """Solves any model within `limits`. `on_bound` gets each proven bound on a whole-numbered objective."""
+    if limits.seconds <= 0 or limits.interrupted():
+        return cp_model.UNKNOWN
+    solver = cp_model.CpSolver()
+    solver.parameters.max_time_in_seconds = limits.seconds
+    solver.parameters.max_deterministic_time = limits.work
+    solver.parameters.num_workers = limits.workers
+    solver.parameters.random_seed = limits.seed % 2**31
+    solver.parameters.catch_sigint_signal = False
+    if limits.workers == 1:
+        # On schedules the linear relaxation costs far more than it prunes.
+        solver.parameters.linearization_level = 0
+
+    def report(bound: float) -> None:
+        if abs(bound) < 2**53:
+            on_bound(round(bound))
+
+    solver.best_bound_callback = report
+    finished = threading.Event()
+
+    def watch() -> None:
+        while not finished.wait(_SECONDS_BETWEEN_POLLS):
+            if limits.interrupted():
+                solver.stop_search()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        status = solver.solve(model, _EachSolution(on_solution))
+    finally:
+        finished.set()
+        watcher.join()
+    if status == cp_model.MODEL_INVALID:
+        raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) and model.has_objective():
+        report(solver.best_objective_bound)
+    return status

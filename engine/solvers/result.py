@@ -1,0 +1,62 @@
+"""What a solve gives back, and what it reports on the way."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from engine.exact import Number
+from engine.model import Plan, Project
+from engine.solvers.options import Method
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    """Proven shortest."""
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"
+    """Proven to have no plan."""
+    UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    project: Project
+    """As planned: an imposed finish that the logic alone cannot meet has moved, with a warning."""
+    method: Method
+    status: Status
+    plan: Plan | None
+    lower_bound: Number | None
+    """No plan is shorter. None only when the status is `infeasible`."""
+    seconds: float
+    warnings: tuple[str, ...] = ()
+    conflict: tuple[str, ...] = ()
+    """For `infeasible`: the dates and resources at odds."""
+    closest_plan: Plan | None = None
+    """Without a `plan`: one that keeps every link and level and misses the imposed finishes by least."""
+    nodes: int | None = None
+    details: object = field(default=None, compare=False, repr=False)
+    """The method's own record of its work, for teaching views. It is not saved."""
+
+    @property
+    def duration(self) -> Number | None:
+        return self.plan.duration if self.plan else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """Sent from the solver's threads on each better plan or bound, so a callback should return quickly."""
+
+    duration: Number | None
+    lower_bound: Number
+    seconds: float
+    preparing: bool
+    """True while the search is loaded or compiled, which the time limit does not count."""
+    result: Callable[[], Result] = field(compare=False, repr=False)
+    """Builds and checks the result as it stood at this report."""
+    made_at: float = field(default_factory=time.perf_counter, compare=False, repr=False)
+
+    @property
+    def seconds_now(self) -> float:
+        """For a progress bar, which should move between reports too."""
+        return self.seconds if self.preparing else self.seconds + time.perf_counter() - self.made_at

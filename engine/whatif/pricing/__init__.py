@@ -1,0 +1,1 @@
+"""The cheapest levels for a finish, and cost against finish date."""

@@ -1,0 +1,172 @@
+"""The cheapest levels that meet a finish, or why none do."""
+
+import math
+import threading
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, replace
+
+from engine.exact import Number
+from engine.model import Project, Resource
+from engine.solvers import solve
+from engine.solvers.options import Method, Options
+from engine.solvers.result import Result, Status
+from engine.timing.cpm import critical_path
+from engine.whatif.pricing.level_search import LevelSearch
+from engine.whatif.pricing.offers import Offer, Offers
+from engine.whatif.running.dispatch import dispatching
+from engine.whatif.running.pools import Pool
+from engine.whatif.scenarios import levels_in_words
+
+_SHARE_FOR_SHORTEST = 0.3
+_SHARE_FOR_PLAN = 0.06
+_MOST_NAMED = 8
+
+
+@dataclass(frozen=True)
+class Cheapest:
+    status: Status
+    """Of the cost: `optimal` means that no cheaper levels meet the target."""
+    target: Number
+    result: Result
+    """The plan, whose project has the chosen levels; without one, the conflict."""
+    levels: Mapping[str, Number]
+    """Empty without a plan. For a held resource its highest level, unless it has no limit."""
+    cost: Number | None
+    cost_bound: Number | None
+    """No levels that meet the target cost less. None when none meet it."""
+
+
+def cheapest_levels(
+    project: Project,
+    finish_by: Number | None = None,
+    prices: Mapping[str, Number] | None = None,
+    held: Collection[str] = (),
+    options: Options | None = None,
+    *,
+    pool: Pool | None = None,
+    on_progress: Callable[[Cheapest], object] | None = None,
+    stop: threading.Event | None = None,
+) -> Cheapest:
+    """One whole level for each resource that is not `held`, at the least sum of level times price.
+
+    A price is 1 unless given. Without `finish_by`, the target is the shortest duration that any levels allow.
+    """
+    offers = Offers(project, prices or {}, held)
+    instance, warnings = offers.instance, offers.warnings
+    with dispatching(options, pool, stop) as dispatcher:
+
+        def report() -> None:
+            if on_progress and finish_by is not None:
+                on_progress(_answer(offers, finish_by, dispatcher.seconds, warnings))
+
+        search = LevelSearch(offers, dispatcher, report)
+        search.begin()
+        if finish_by is None:
+            soonest = search.shorten(offers.ample, _SHARE_FOR_SHORTEST)
+            finish_by = soonest.duration if soonest.duration is not None else instance.time(instance.horizon)
+            if soonest.status is Status.FEASIBLE:
+                warnings += ("The target is the shortest duration found; a shorter one may exist.",)
+        target = min(instance.ticks(finish_by), instance.horizon)
+        search.cheapen(target, 1 - _SHARE_FOR_PLAN)
+        best = offers.best(target)
+        last = None
+        if best or offers.is_settled(target):
+            last = search.shorten(best.levels if best else offers.ample, _SHARE_FOR_PLAN)
+        answer = _answer(offers, finish_by, dispatcher.seconds, warnings)
+    if answer.status is Status.INFEASIBLE and last:
+        return replace(answer, result=replace(answer.result, conflict=_why_not(offers, finish_by, last)))
+    if answer.result.plan and last and last.lower_bound is not None:
+        return replace(answer, result=_with_bound(answer.result, last.lower_bound))
+    return answer
+
+
+def offer_result(offers: Offers, offer: Offer, seconds: float) -> Result:
+    result = Result(
+        project=offers.project_at(offer.levels),
+        method=Method.BEST,
+        status=Status.FEASIBLE,
+        plan=offer.plan,
+        lower_bound=0,
+        seconds=seconds,
+    )
+    return _with_bound(result, offers.instance.time(offers.shortest))
+
+
+def _with_bound(result: Result, bound: Number) -> Result:
+    bound = max(bound, result.lower_bound or 0)
+    return replace(
+        result, lower_bound=bound, status=Status.OPTIMAL if bound == result.duration else result.status
+    )
+
+
+def _answer(offers: Offers, finish_by: Number, seconds: float, warnings: tuple[str, ...]) -> Cheapest:
+    target = min(offers.instance.ticks(finish_by), offers.instance.horizon)
+    best, bound = offers.best(target), offers.bound(target)
+    cost_bound = None if bound == math.inf else offers.cost(int(bound))
+    if best:
+        status = Status.OPTIMAL if offers.is_settled(target) else Status.FEASIBLE
+        result = replace(offer_result(offers, best, seconds), warnings=warnings)
+        return Cheapest(
+            status, finish_by, result, offers.named(best.levels), offers.cost(best.weight), cost_bound
+        )
+    status = Status.INFEASIBLE if cost_bound is None else Status.UNKNOWN
+    result = Result(
+        project=offers.project,
+        method=Method.BEST,
+        status=status,
+        plan=None,
+        lower_bound=None if cost_bound is None else offers.instance.time(offers.shortest),
+        seconds=seconds,
+        warnings=warnings,
+    )
+    return Cheapest(status, finish_by, result, {}, None, cost_bound)
+
+
+def _why_not(offers: Offers, finish_by: Number, ample: Result) -> tuple[str, ...]:
+    """`ample` is the solve in which only the held resources are scarce."""
+    project, calendar = offers.project, offers.project.calendar
+    verdict = f"No levels can finish the project by {calendar.finish_text(finish_by)}."
+    if finish_by < offers.instance.time(offers.shortest):
+        return verdict, *_longest_chain(project)
+    if ample.status is Status.INFEASIBLE:
+        return "The levels that are held allow no plan at all.", *ample.conflict
+    in_use = [resource for resource in offers.held if resource.name in offers.instance.resources]
+    to_blame = [r for r in in_use if _rules_out_alone(project, r, finish_by)][:1] or in_use
+    sentences = [verdict, *(f"{r.name} is held at {levels_in_words(project, r)}." for r in to_blame)]
+    if ample.lower_bound is not None and ample.lower_bound > finish_by:
+        soonest = calendar.finish_text(ample.lower_bound)
+        sentences.append(f"With the levels that are held, no plan ends before {soonest}.")
+    return tuple(sentences)
+
+
+def _rules_out_alone(project: Project, resource: Resource, finish_by: Number) -> bool:
+    alone = project.without_limits().with_levels({resource.name: resource.steps})
+    bound = solve(alone, method=Method.PRIORITY, time_limit=0).lower_bound
+    return bound is None or bound > finish_by
+
+
+def _longest_chain(project: Project) -> list[str]:
+    cpm, calendar = critical_path(project), project.calendar
+    start = {key: times.early_start for key, times in cpm.times.items()}
+    chain = [max(cpm.logic.order, key=lambda key: cpm.times[key].early_finish)]
+    while drivers := [
+        before
+        for before, offset in cpm.logic.predecessors[chain[-1]].items()
+        if start[before] + offset == start[chain[-1]]
+    ]:
+        chain.append(drivers[0])
+    names = " → ".join(_shortened([project.activity(key).name for key in reversed(chain)]))
+    sentences = [
+        f"Even with unlimited resources it takes {calendar.length_text(cpm.duration)}, "
+        f"to {calendar.finish_text(cpm.duration)}, because of the critical path: {names}."
+    ]
+    if held_back := start[chain[-1]]:
+        first = project.activity(chain[-1]).name
+        sentences.append(f"{first} may not start before {calendar.start_text(held_back)}.")
+    return sentences
+
+
+def _shortened(items: list[str]) -> list[str]:
+    if len(items) <= _MOST_NAMED:
+        return items
+    return [*items[: _MOST_NAMED - 2], f"{len(items) - _MOST_NAMED + 1} more", items[-1]]

@@ -1,0 +1,143 @@
+"""Total cost against finish date: the price of the levels, plus a cost for each day of delay."""
+
+import math
+import threading
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+
+from engine.errors import Fault, InputError
+from engine.exact import Number, exact, show
+from engine.model import Project
+from engine.solvers.options import Options
+from engine.solvers.result import Result, Status
+from engine.whatif.pricing.cheapest import offer_result
+from engine.whatif.pricing.level_search import LevelSearch
+from engine.whatif.pricing.offers import Offer, Offers
+from engine.whatif.running.dispatch import dispatching
+from engine.whatif.running.pools import Pool
+
+_SCATTERED_LEVELS = 12
+_SHARE_FOR_SOONEST = 0.1
+_LEAST_TRIALS_IN_A_VISIT = 6
+
+
+@dataclass(frozen=True)
+class CostPoint:
+    duration: Number
+    levels: Mapping[str, Number]
+    cost: Number
+    delay_cost: Number
+    is_proven: bool
+    """Whether no cheaper levels finish as soon."""
+    result: Callable[[], Result] = field(compare=False, repr=False)
+
+    @property
+    def total(self) -> Number:
+        return self.cost + self.delay_cost
+
+
+@dataclass(frozen=True)
+class CostCurve:
+    status: Status
+    """Of the least total cost."""
+    due: Number
+    points: tuple[CostPoint, ...]
+    """From the soonest to the one with the cheapest levels."""
+    conflict: tuple[str, ...]
+    seconds: float
+    warnings: tuple[str, ...]
+
+    @property
+    def best(self) -> CostPoint | None:
+        return min(self.points, key=lambda point: point.total, default=None)
+
+
+def cost_curve(
+    project: Project,
+    daily_cost: Number,
+    due: Number | None = None,
+    prices: Mapping[str, Number] | None = None,
+    held: Collection[str] = (),
+    options: Options | None = None,
+    *,
+    pool: Pool | None = None,
+    on_progress: Callable[[CostCurve], object] | None = None,
+    stop: threading.Event | None = None,
+) -> CostCurve:
+    """Each working day after `due`, by default the critical path's end, costs `daily_cost`."""
+    if (daily_cost := exact(daily_cost)) < 0:
+        raise InputError(Fault(f"The cost of a day's delay is {show(daily_cost)}.", "Give 0 or more."))
+    offers = Offers(project, prices or {}, held)
+    curve = _Curve(offers, daily_cost, offers.instance.time(offers.shortest) if due is None else due)
+    with dispatching(options, pool, stop) as dispatcher:
+        search = LevelSearch(offers, dispatcher, lambda: on_progress and on_progress(so_far()))
+        conflict: tuple[str, ...] = ()
+
+        def so_far() -> CostCurve:
+            points = tuple(curve.point(offer) for offer in offers.frontier)
+            return CostCurve(curve.status(), curve.due, points, conflict, dispatcher.seconds, offers.warnings)
+
+        search.begin()
+        conflict = search.shorten(offers.ample, _SHARE_FOR_SOONEST).conflict
+        search.scatter(_SCATTERED_LEVELS)
+        visits: Counter[int] = Counter()
+        while dispatcher.is_before() and (open_targets := curve.open_targets()):
+            target = min(open_targets, key=lambda target: (visits[target], open_targets[target]))
+            visits[target] += 1
+            fair_share = (1 - dispatcher.spent) / min(len(open_targets) + 3, 50)
+            share = max(fair_share, _LEAST_TRIALS_IN_A_VISIT * search.first_share) * visits[target]
+            search.cheapen(target, min(dispatcher.spent + share, 1), settle_for_target=False)
+        return so_far()
+
+
+@dataclass(frozen=True)
+class _Curve:
+    """The offers form a staircase, which is exact once nothing cheaper ends just before each step."""
+
+    offers: Offers
+    daily_cost: Number
+    due: Number
+
+    def point(self, offer: Offer) -> CostPoint:
+        offers = self.offers
+        return CostPoint(
+            offer.plan.duration,
+            offers.named(offer.levels),
+            offers.cost(offer.weight),
+            self._delay_cost(offer.finish),
+            offers.is_settled(offer.finish),
+            lambda: offer_result(offers, offer, 0),
+        )
+
+    def open_targets(self) -> dict[int, float]:
+        """The last time of each step that is not proven, with the total that a gain there would improve."""
+        offers = self.offers
+        totals = {offer.finish: float(self._total(offer.weight, offer.finish)) for offer in offers.frontier}
+        return {
+            last: min(totals.get(first, math.inf), totals.get(last + 1, math.inf))
+            for first, last in self._steps()
+            if not offers.is_settled(last)
+        }
+
+    def status(self) -> Status:
+        offers = self.offers
+        bounds = [(offers.bound(last), first) for first, last in self._steps()]
+        floors = [self._total(int(bound), first) for bound, first in bounds if bound < math.inf]
+        if not offers.frontier:
+            return Status.UNKNOWN if floors else Status.INFEASIBLE
+        least = min(self._total(offer.weight, offer.finish) for offer in offers.frontier)
+        return Status.OPTIMAL if least <= min(floors) else Status.FEASIBLE
+
+    def _steps(self) -> list[tuple[int, int]]:
+        """The first and last finish of each step, beginning with the one before any offer."""
+        finishes = [offer.finish for offer in self.offers.frontier]
+        lasts = [*(finish - 1 for finish in finishes), self.offers.instance.horizon]
+        return list(zip([self.offers.shortest, *finishes], lasts, strict=True))
+
+    def _total(self, weight: int, finish: int) -> Number:
+        return self.offers.cost(weight) + self._delay_cost(finish)
+
+    def _delay_cost(self, finish: int) -> Number:
+        delay = max(self.offers.instance.time(finish) - self.due, 0)
+        return exact(self.daily_cost * self.offers.project.calendar.days(delay))

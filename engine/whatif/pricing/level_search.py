@@ -1,0 +1,220 @@
+"""Looks for cheaper levels: short solves try levels near the best so far, and CP-SAT proves where it can."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+from itertools import combinations, permutations
+from operator import le
+from typing import Any
+
+from engine.check import check
+from engine.solvers import solve
+from engine.solvers.options import Method
+from engine.solvers.result import Result
+from engine.timing.instance import Ints
+from engine.whatif.pricing.offers import Offer, Offers
+from engine.whatif.running.dispatch import Dispatcher, Task, attempt
+
+_FIRST_TRIAL_SECONDS = 0.04
+_ACTIVITIES_FOR_FIRST_TRIAL = 50
+_PATIENCE_GROWTH = 3
+_MOST_ACTIVITIES_TO_PROVE = 1500
+_FEW_ACTIVITIES = 70
+_MOST_RESOURCES_FOR_DOUBLE_TRADES = 8
+
+
+@dataclass(eq=False)
+class _Trial:
+    levels: tuple[int, ...]
+    share: float
+    finish: float = math.inf
+    lower_bound: float = 0
+    is_running: bool = True
+
+
+class LevelSearch:
+    def __init__(self, offers: Offers, dispatcher: Dispatcher, on_change: Callable[[], object]) -> None:
+        self._offers = offers
+        self._dispatcher = dispatcher
+        self._on_change = on_change
+        self._trials: list[_Trial] = []
+        self._patience: dict[int, float] = {}
+        self._is_proving = False
+        size = max(offers.instance.size / _ACTIVITIES_FOR_FIRST_TRIAL, 1)
+        self.first_share = dispatcher.share_of(_FIRST_TRIAL_SECONDS * size)
+
+    def begin(self) -> None:
+        """Takes in the plans that cost no search, and gets the compiling over with."""
+        offers, dispatcher = self._offers, self._dispatcher
+        with dispatcher.preparing():
+            import_module("engine.solvers.proofs.cpsat")
+        for plan in dispatcher.options.start_from:
+            if not check(offers.relaxed, plan) and plan.duration % offers.instance.tick == 0:
+                offers.add(plan)
+        least = offers.model.least_levels(offers.instance.horizon)
+        for levels in (offers.ample, least):
+            dispatcher.warm_up_search(offers.project_at(levels))
+        self._record(_Trial(offers.ample, 0), solve(offers.relaxed, method=Method.PRIORITY, time_limit=0))
+
+    def shorten(self, levels: Sequence[int], share: float) -> Result:
+        """The shortest plan at these levels, with every core."""
+        trial = _Trial(tuple(levels), share)
+        result = self._dispatcher.run_one(self._trial(trial, None, among=1).work)
+        self._record(trial, result)
+        return result
+
+    def scatter(self, count: int) -> None:
+        """Tries levels spread between the least and those of the soonest plan."""
+        offers = self._offers
+        if offers.frontier:
+            least, most = offers.model.least_levels(offers.instance.horizon), offers.frontier[0].levels
+            spread = dict.fromkeys(_between(least, most, (step / count) ** 1.5) for step in range(count))
+            self._dispatcher.run(
+                self._trial(_Trial(levels, self.first_share), None)
+                for levels in spread
+                if self._dispatcher.is_before()
+            )
+
+    def cheapen(self, target: int, until: float, *, settle_for_target: bool = True) -> None:
+        """Works on one finish until its cheapest levels are proven or the share `until` is spent."""
+        self._dispatcher.run(self._tasks(target, until, settle_for_target))
+        # Tasks that became moot may have gone unrecorded.
+        self._is_proving = False
+        self._trials = [trial for trial in self._trials if not trial.is_running]
+
+    def _tasks(self, target: int, until: float, settle_for_target: bool) -> Iterator[Task[Any] | None]:
+        offers, dispatcher = self._offers, self._dispatcher
+        begin, size = dispatcher.spent, offers.instance.size
+        span = until - begin
+        proofs = [(begin, 0.05), (begin + 0.25 * span, 0.7 if size <= _FEW_ACTIVITIES else 0.1)]
+        if size > _MOST_ACTIVITIES_TO_PROVE:
+            proofs = []
+        while dispatcher.is_before(until) and not offers.is_settled(target):
+            left, patience = until - dispatcher.spent, self._patience.setdefault(target, self.first_share)
+            if proofs and dispatcher.spent >= proofs[0][0] and not self._is_proving:
+                yield self._proof(target, proofs.pop(0)[1] * span)
+            elif (levels := self._untried(target, patience)) is not None:
+                trial = _Trial(levels, patience)
+                yield self._trial(trial, target, settle_for_target=settle_for_target, most_share=left)
+            elif any(trial.is_running for trial in self._trials):
+                yield None
+            elif self._untried(target, math.inf) is not None:
+                self._patience[target] *= _PATIENCE_GROWTH
+            elif self._is_proving:
+                yield None
+            else:
+                yield self._proof(target, left, among=1)
+
+    def _proof(self, target: int, share: float, among: int | None = None) -> Task[Any]:
+        offers, best = self._offers, self._offers.best(target)
+        self._is_proving = True
+
+        def record(answer: tuple[Ints | None, float]) -> None:
+            self._is_proving = False
+            starts, bound = answer
+            if starts is not None:
+                offers.add_starts(starts)
+            offers.raise_bound(target, bound)
+            self._on_change()
+
+        options = self._dispatcher.allot(share, among=among)
+        work = partial(offers.model.solve, target, best.weight if best else None, options)
+        return Task(work, record, partial(offers.is_settled, target))
+
+    def _trial(
+        self,
+        trial: _Trial,
+        target: int | None,
+        *,
+        settle_for_target: bool = False,
+        most_share: float = 1,
+        among: int | None = None,
+    ) -> Task[Result]:
+        offers = self._offers
+        weight = offers.weight(trial.levels)
+        nearest = sorted(offers.frontier, key=lambda offer: abs(offer.weight - weight))[:3]
+        options = self._dispatcher.allot(
+            min(trial.share, most_share), among=among, start_from=tuple(offer.plan for offer in nearest)
+        )
+        self._trials.append(trial)
+        goal = offers.instance.time(target) if settle_for_target and target is not None else None
+        work = partial(attempt, offers.project_at(trial.levels), options, goal)
+        return Task(
+            work, partial(self._record, trial), lambda: target is not None and offers.is_settled(target)
+        )
+
+    def _record(self, trial: _Trial, result: Result) -> None:
+        offers, instance = self._offers, self._offers.instance
+        trial.is_running = False
+        trial.lower_bound = math.inf if result.lower_bound is None else instance.ticks(result.lower_bound)
+        if result.plan:
+            trial.finish = instance.ticks(result.plan.duration)
+            offers.add(result.plan)
+        if trial.levels == offers.ample:
+            offers.raise_bound(int(min(trial.lower_bound - 1, instance.horizon)), math.inf)
+        self._on_change()
+
+    def _untried(self, target: int, patience: float) -> tuple[int, ...] | None:
+        """The next levels worth a solve: cheaper than the best, and not below any that failed."""
+        offers, best = self._offers, self._offers.best(target)
+        least = offers.model.least_levels(target)
+        failed = [
+            trial.levels
+            for trial in self._trials
+            if trial.lower_bound > target or (trial.finish > target and trial.share >= patience)
+        ]
+        for near in self._near(best, least) if best else [offers.ample]:
+            # What costs nothing need not be rationed.
+            levels = tuple(near[r] if weight else offers.ample[r] for r, weight in enumerate(offers.weights))
+            if (
+                all(map(le, least, levels))
+                and (not best or offers.bound(target) <= offers.weight(levels) < best.weight)
+                and not any(all(map(le, levels, higher)) for higher in failed)
+            ):
+                return levels
+        return None
+
+    def _near(self, best: Offer, least: Sequence[int]) -> Iterator[Sequence[int]]:
+        """Bold cuts first, then single units, then trades of one resource for others."""
+        offers, levels, weights = self._offers, best.levels, self._offers.weights
+        unit = [math.ceil(offers.instance.unit[column]) for column in offers.model.columns]
+        priced = [r for r, weight in enumerate(weights) if weight]
+        priced.sort(key=lambda r: -weights[r] * (levels[r] - least[r]))
+
+        def moved(start: Sequence[int], changes: dict[int, int]) -> list[int]:
+            return [level + changes.get(r, 0) for r, level in enumerate(start)]
+
+        yield offers.present
+        for share in (0.5, 0.75, 0.88, 1):
+            yield _balanced(least, weights, share * (best.weight - 1 - offers.weight(least)))
+            yield _between(least, levels, share)
+        for share in (0.25, 0):
+            for r in priced:
+                yield moved(levels, {r: -max(int(share * (levels[r] - least[r])), 1)})
+        for later in [offer for offer in offers.frontier if offer.finish > best.finish][:2]:
+            yield later.levels
+            yield from (moved(later.levels, {r: unit[r]}) for r in priced)
+        for count in (1, 2, 4):
+            for down, up in permutations(priced, 2):
+                extra = count * unit[up]
+                yield moved(levels, {up: extra, down: -(extra * weights[up] // weights[down]) - 1})
+            for downs in combinations(priced, 2) if len(priced) <= _MOST_RESOURCES_FOR_DOUBLE_TRADES else ():
+                for up in set(priced) - set(downs):
+                    yield moved(levels, {up: count * unit[up]} | dict.fromkeys(downs, -(count + 1) // 2))
+
+
+def _balanced(least: Sequence[int], weights: Sequence[int], spare: float) -> list[int]:
+    """Spends `spare` on levels above the least, so that the cheaper resources get the wider margins."""
+    claims = [math.sqrt(level * weight) for level, weight in zip(least, weights, strict=True)]
+    levels, left = list(least), sum(claims)
+    for r in sorted((r for r, claim in enumerate(claims) if claim), key=lambda r: -weights[r]):
+        extra = min(round(spare * claims[r] / left / weights[r]), int(spare // weights[r]))
+        levels[r] += extra
+        spare, left = spare - extra * weights[r], left - claims[r]
+    return levels
+
+
+def _between(low: Sequence[int], high: Sequence[int], share: float) -> tuple[int, ...]:
+    return tuple(least + int(share * (most - least)) for least, most in zip(low, high, strict=True))

@@ -1,0 +1,1 @@
+"""Many solves side by side, within one time limit."""
