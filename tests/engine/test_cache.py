@@ -16,7 +16,7 @@ def test_precompiling_leaves_kernels_and_its_mark_in_the_cache():
 def test_a_cache_folder_that_cannot_be_made_gives_way_to_a_temporary_one(tmp_path):
     (tmp_path / "a file").touch()
     environment = {"CREWLINE_CACHE": str(tmp_path / "a file"), "TMPDIR": str(tmp_path)}
-    code = "from engine.cache import cache_folder; print(cache_folder())"
+    code = "from engine.compiling.cache import cache_folder; print(cache_folder())"
     printed = subprocess.check_output([sys.executable, "-c", code], env=os.environ | environment, text=True)
     assert Path(printed.strip()).is_dir()
     assert Path(printed.strip()).parent == tmp_path
