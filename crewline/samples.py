@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from crewline.places import SAMPLES
-from engine.formats.sheets.cells import read_rows
+from engine.formats.sheets.reader import read_rows
 from engine.formats.table.plain import from_numbered_rows
 from engine.formats.values.levels import apply_capacities
 from engine.model import Project

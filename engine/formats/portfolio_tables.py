@@ -7,7 +7,8 @@ from typing import NamedTuple
 from engine.errors import Fault, InputError
 from engine.exact import Number
 from engine.formats.reading import AmbiguousInputError, ReadOptions
-from engine.formats.sheets.cells import Row, read_rows, read_sheets
+from engine.formats.sheets.cells import Row
+from engine.formats.sheets.reader import read_rows, read_sheets
 from engine.formats.table.plain import from_numbered_rows, to_rows
 from engine.formats.values.amounts import Numbers
 from engine.formats.values.levels import apply_capacities

@@ -8,7 +8,8 @@ from engine.formats.draft.assembly import build_project
 from engine.formats.draft.default_limits import with_default_limits_noted
 from engine.formats.draft.tasks import Notes, Task, listed
 from engine.formats.reading import Column, Reading, ReadOptions, Role
-from engine.formats.sheets.cells import Row, Sheet, read_sheets
+from engine.formats.sheets.cells import Row, Sheet
+from engine.formats.sheets.reader import read_sheets
 from engine.formats.table import side_sheets
 from engine.formats.table.arrows import arrow_ties, arrows_of, name_arrows
 from engine.formats.table.columns import Columns

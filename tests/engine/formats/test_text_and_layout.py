@@ -8,7 +8,8 @@ import pytest
 
 from engine import Activity, Link, Project, Resource
 from engine.formats import AmbiguousInputError, read, read_project
-from engine.formats.sheets.cells import Row, read_rows
+from engine.formats.sheets.cells import Row
+from engine.formats.sheets.reader import read_rows
 from tests.support.files import durations_of, links_of, project_in, reading_of, refusal, warned
 
 ROWS = [
