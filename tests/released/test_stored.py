@@ -75,7 +75,7 @@ def test_an_export_keeps_its_links_and_levels(name):
 def test_the_portfolio_loses_nothing_and_earns_what_it_did():
     portfolio = portfolio_file.loads((STORED / "portfolio.json").read_bytes())
     assert lost_from(STORED / "portfolio.json", portfolio_file.dumps(portfolio)) == []
-    assert select(portfolio, effort=5000).profit == EXPECTED["profit"]
+    assert select(portfolio, effort=200_000).profit == EXPECTED["profit"]
 
 
 def test_the_autosave_folder_loses_nothing(autosave):

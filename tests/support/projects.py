@@ -111,3 +111,12 @@ def brute_force(project, *, most_lateness=0):
 
     place(0, 0, 0)
     return best if best <= horizon else None
+
+
+def workable_project(seed, size, *, longest=6):
+    """A random project that any order of work can plan: no imposed finishes, and enough in the end."""
+    project = random_project(seed, size, longest=longest)
+    project = project.with_activities(replace(each, latest_finish=None) for each in project.activities)
+    return project.with_levels(
+        {r.name: [*r.steps[:-1], (r.steps[-1].time, 4 + seed % 2)] for r in project.resources if r.steps}
+    )
