@@ -11,7 +11,6 @@ import typer
 
 from crewline.places import DASHBOARD
 from crewline.work.autosave import own_key
-from crewline.work.jobs import QUEUE
 from engine.errors import Fault, InputError
 
 LOOPBACK = "127.0.0.1"
@@ -54,10 +53,7 @@ def app(
         "--browser.gatherUsageStats=false",
         "--logger.hideWelcomeMessage=true",
     ]
-    try:
-        streamlit_command(["run", str(DASHBOARD / "app.py"), *flags])
-    finally:
-        QUEUE.stop_all()
+    streamlit_command(["run", str(DASHBOARD / "app.py"), *flags])
 
 
 def _free_port(address: str, ports: range) -> int:

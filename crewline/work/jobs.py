@@ -4,6 +4,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any, Generic, TypeVar
 
 from engine.errors import InputError
@@ -124,3 +125,7 @@ class Queue:
 
 
 QUEUE = Queue(available_cores())
+# Plain `atexit` is too late: it comes after the wait for a search's threads. These hooks run last to first,
+# so the module that waits for them is imported before.
+import_module("concurrent.futures.thread")
+threading._register_atexit(QUEUE.stop_all)  # type: ignore[attr-defined]

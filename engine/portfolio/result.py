@@ -1,6 +1,5 @@
 """What a selection gives back, and the enumeration's settings and record."""
 
-import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -8,6 +7,7 @@ from enum import StrEnum
 from engine.exact import Number, exact
 from engine.model import Plan, Project
 from engine.portfolio.model import Portfolio, joined_id
+from engine.solvers.clock import ClockReading
 from engine.solvers.options import Method
 from engine.solvers.result import Status
 
@@ -117,15 +117,8 @@ class Selection:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SelectionProgress:
+class SelectionProgress(ClockReading):
     """Sent from the solver's threads on each better profit or bound."""
 
     profit: Number | None
     upper_bound: Number
-    seconds: float
-    preparing: bool
-    sent_at: float = field(default_factory=time.perf_counter, compare=False, repr=False)
-
-    @property
-    def seconds_now(self) -> float:
-        return self.seconds + (0 if self.preparing else time.perf_counter() - self.sent_at)

@@ -1,8 +1,7 @@
 """What the methods share while they work: the clock, and the best selection and bound so far."""
 
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 
 from engine.check import InvalidPlanError
@@ -10,12 +9,12 @@ from engine.exact import exact, spell
 from engine.portfolio.check import check_selection
 from engine.portfolio.result import Selection, SelectionProgress, Tree
 from engine.portfolio.scaled import Pick, ScaledPortfolio
+from engine.solvers.clock import Clock
 from engine.solvers.options import Method, Options
 from engine.solvers.result import Status
-from engine.solvers.run import Run
 
 
-class SelectionRun:
+class SelectionRun(Clock):
     """Safe to use from several threads. Values and bounds here are in whole profit units."""
 
     def __init__(
@@ -25,9 +24,8 @@ class SelectionRun:
         on_progress: Callable[[SelectionProgress], None] | None = None,
         stop: threading.Event | None = None,
     ) -> None:
+        super().__init__(options, stop)
         self.scaled = scaled
-        self.options = options
-        self.clock = Run(scaled.instance, options, [], None, stop)
         self.warnings: list[str] = []
         self.conflict: tuple[str, ...] = ()
         self.infeasible = False
@@ -36,7 +34,6 @@ class SelectionRun:
         self.value: int | None = None
         self.bound = self.sum_of_best()
         self._on_progress = on_progress
-        self._preparing = False
         self._lock = threading.RLock()
         if not scaled.table.must.any():
             self.offer(scaled.empty_pick())
@@ -47,16 +44,6 @@ class SelectionRun:
 
     def sum_of_best(self) -> int:
         return sum(map(self.scaled.best_alone, range(len(self.scaled.candidates))))
-
-    @contextmanager
-    def preparing(self) -> Iterator[None]:
-        """Stops the clock, for importing and compiling."""
-        with self.clock.preparing():
-            self._preparing = True
-            self._report()
-            yield
-            self._preparing = False
-            self._report()
 
     def offer(self, pick: Pick) -> None:
         """Keeps a copy of `pick`, which must be valid, if it earns the most so far."""
@@ -81,7 +68,7 @@ class SelectionRun:
             status=Status.INFEASIBLE if self.infeasible else Status.UNKNOWN,
             choices=(),
             upper_bound=None if self.infeasible else exact(self.bound * scaled.unit),
-            seconds=self.clock.seconds,
+            seconds=self.seconds,
             warnings=(*self.warnings, *self._rounding()),
             conflict=self.conflict,
             tree=self.tree,
@@ -112,7 +99,7 @@ class SelectionRun:
                 SelectionProgress(
                     profit=None if self.value is None else exact(self.value * unit),
                     upper_bound=exact(self.bound * unit),
-                    seconds=self.clock.seconds,
-                    preparing=self._preparing,
+                    seconds=self.seconds,
+                    preparing=self.is_preparing,
                 )
             )

@@ -12,6 +12,7 @@ from engine.portfolio.model import Decision, Portfolio
 from engine.portfolio.result import Fathoming, Priority, Selection, SelectionProgress
 from engine.portfolio.run import SelectionRun
 from engine.portfolio.scaled import to_scaled
+from engine.solvers.clock import unless_stopped
 from engine.solvers.options import Method, Options
 from engine.solvers.result import Status
 
@@ -48,17 +49,28 @@ def select(
             seconds=0,
             warnings=('Every project is marked "leave out".',),
         )
+    # A stop that is set beforehand asks for the first selection, and even that needs the kernels.
+    gives_up = stop if stop and not stop.is_set() else threading.Event()
     run = SelectionRun(to_scaled(portfolio), options, on_progress, stop)
-    # Importing the methods only now keeps Numba and OR-Tools out of programs that just read a portfolio.
     with run.preparing():
-        enumeration = import_module("engine.portfolio.enumeration").Enumeration(run)
-        if options.method is Method.BEST:
-            search = import_module("engine.portfolio.best").ParallelSearch(run)
+        searches = unless_stopped(lambda: _compiled(run), gives_up)
+    if searches is None:
+        report_misfits(run)
+        run.warnings.append("The search was stopped before it began.")
+        return run.selection()
+    enumeration, search = searches
     enumeration.start(Priority(priority), set(map(Fathoming, fathoming)))
     report_misfits(run)
     if not run.infeasible:
-        if options.method is Method.BEST:
+        if search:
             search.work(enumeration, improve_on)
         else:
             enumeration.work()
     return run.selection()
+
+
+def _compiled(run: SelectionRun) -> tuple[Any, Any]:
+    """Importing the methods only now keeps Numba and OR-Tools out of programs that just read a portfolio."""
+    enumeration = import_module("engine.portfolio.enumeration").Enumeration(run)
+    is_best = run.options.method is Method.BEST
+    return enumeration, import_module("engine.portfolio.best").ParallelSearch(run) if is_best else None

@@ -8,6 +8,7 @@ from dataclasses import dataclass, fields, replace
 from engine.errors import Fault
 from engine.model import Project
 from engine.solvers import solve
+from engine.solvers.clock import unless_stopped
 from engine.solvers.fronts import refusals
 from engine.solvers.options import Method, Options, Switches
 from engine.solvers.result import Result
@@ -58,7 +59,7 @@ def compare_switches(
     """Flips each switch in turn, with the others as in `options`."""
     from engine.solvers.enumeration.searcher import compile_kernels
 
-    compile_kernels()
+    unless_stopped(compile_kernels, stop or threading.Event())
     options = replace(options or Options(), method=Method.ENUMERATION)
 
     def timed(switches: Switches) -> tuple[Result, float]:

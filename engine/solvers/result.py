@@ -1,12 +1,12 @@
 """What a solve gives back, and what it reports on the way."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from engine.exact import Number
 from engine.model import Plan, Project
+from engine.solvers.clock import ClockReading
 from engine.solvers.options import Method
 
 
@@ -44,19 +44,10 @@ class Result:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Progress:
+class Progress(ClockReading):
     """Sent from the solver's threads on each better plan or bound, so a callback should return quickly."""
 
     duration: Number | None
     lower_bound: Number
-    seconds: float
-    preparing: bool
-    """True while the search is loaded or compiled, which the time limit does not count."""
     result: Callable[[], Result] = field(compare=False, repr=False)
     """Builds and checks the result as it stood at this report."""
-    made_at: float = field(default_factory=time.perf_counter, compare=False, repr=False)
-
-    @property
-    def seconds_now(self) -> float:
-        """For a progress bar, which should move between reports too."""
-        return self.seconds if self.preparing else self.seconds + time.perf_counter() - self.made_at

@@ -1,16 +1,14 @@
-"""What every method shares while it works: the clock, the stop signal, and the best plan and bound so far."""
+"""What every method shares while it works: the clock, and the best plan and bound so far."""
 
 import threading
-import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, wait
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 
 from engine.check import InvalidPlanError, verified
 from engine.exact import Number, exact, ratio
 from engine.model import Plan
+from engine.solvers.clock import Clock
 from engine.solvers.options import Method, Options
 from engine.solvers.result import Progress, Result, Status
 from engine.timing.instance import Instance, Ints
@@ -26,7 +24,7 @@ class Found:
     plan: Callable[[], Plan]
 
 
-class Run:
+class Run(Clock):
     """Safe to use from several threads. Durations and bounds here are in ticks."""
 
     def __init__(
@@ -37,10 +35,9 @@ class Run:
         on_progress: Callable[[Progress], None] | None = None,
         stop: threading.Event | None = None,
     ) -> None:
+        super().__init__(options, stop)
         self.instance = instance
-        self.options = options
         self.warnings = warnings
-        self.stop = stop or threading.Event()
         self.found: Found | None = None
         self.bound: Number = 0
         self.conflict: tuple[str, ...] = ()
@@ -49,21 +46,6 @@ class Run:
         self.details: object = None
         self._on_progress = on_progress
         self._lock = threading.RLock()
-        self._began = time.perf_counter()
-        self._paused_at: float | None = None
-
-    @property
-    def seconds(self) -> float:
-        return (self._paused_at or time.perf_counter()) - self._began
-
-    @property
-    def seconds_left(self) -> float:
-        """Infinite when the budget is a fixed effort."""
-        return float("inf") if self.options.effort else self.options.time_limit - self.seconds
-
-    @property
-    def must_stop(self) -> bool:
-        return self.stop.is_set() or self.seconds_left <= 0
 
     @property
     def duration(self) -> Number | None:
@@ -73,35 +55,6 @@ class Run:
     @property
     def is_proven(self) -> bool:
         return self.infeasible or self.duration == self.bound
-
-    @contextmanager
-    def preparing(self) -> Iterator[None]:
-        """Stops the clock, for importing and compiling."""
-        self._paused_at = time.perf_counter()
-        self._report()
-        try:
-            yield
-        finally:
-            self._began += time.perf_counter() - self._paused_at
-            self._paused_at = None
-            self._report()
-
-    def unless_stopped(self, task: Callable[[], object]) -> bool:
-        """Waits for something that cannot be interrupted, such as compiling. False if stopped first."""
-        outcome: Future[object] = Future()
-
-        def work() -> None:
-            try:
-                outcome.set_result(task())
-            except Exception as error:
-                outcome.set_exception(error)
-
-        threading.Thread(target=work, daemon=True).start()
-        while not wait([outcome], timeout=0.05).done:
-            if self.stop.is_set():
-                return False
-        outcome.result()
-        return True
 
     def offer(self, starts: Ints) -> bool:
         """Keeps `starts` if it misses the imposed dates by less, or by as little and ends sooner."""
@@ -140,7 +93,7 @@ class Run:
                     duration=None if duration is None else exact(duration * tick),
                     lower_bound=exact(self.bound * tick),
                     seconds=self.seconds,
-                    preparing=self._paused_at is not None,
+                    preparing=self.is_preparing,
                     result=self._snapshot(),
                 )
             )

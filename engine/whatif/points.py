@@ -87,7 +87,9 @@ class Points:
         self._project = project
         self._axes = axes
         self._dispatcher = dispatcher
-        self._least_share = dispatcher.share_of(_LEAST_SECONDS_AN_ACTIVITY * max(len(project.activities), 20))
+        self._least_share = dispatcher.share_of_a_lane(
+            _LEAST_SECONDS_AN_ACTIVITY * max(len(project.activities), 20)
+        )
         self._on_change: Callable[[], object] = lambda: None
 
     def solve(self, on_change: Callable[[], object]) -> None:

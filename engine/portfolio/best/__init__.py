@@ -11,11 +11,8 @@ from engine.portfolio.best.pricing import ResourcePricing
 from engine.portfolio.enumeration import Enumeration
 from engine.portfolio.result import Selection
 from engine.portfolio.run import SelectionRun
-from engine.solvers.proofs.cpsat import Limits
 
 _ENUMERATION_SHARE = 0.03
-_PLANS_IN_A_SECOND = 50_000
-"""Converts a fixed effort to CP-SAT's deterministic seconds."""
 _ACTIVITIES_IN_A_BATCH = 50_000
 _SMALL_COOLING, _LARGE_COOLING = (0.3, 0.02), (0.12, 0.015)
 """The shares of moves for the worse that are accepted at the start and at the end of a cooling."""
@@ -26,28 +23,18 @@ _MOST_ACTIVITIES_TO_MODEL = 3000
 class ParallelSearch:
     def __init__(self, run: SelectionRun) -> None:
         """Compiles the kernels, or loads them from the cache."""
-        self.run, self.scaled, self.options = run, run.scaled, run.options
-        # Threads would make a fixed effort depend on their timing.
-        self.cores = 1 if self.options.effort else self.options.cores
+        self.run, self.scaled = run, run.scaled
         self.size = self.scaled.most_activities
         self.is_small = self.size <= _MOST_ACTIVITIES_TO_PROVE
-        searchers = min(self.cores, 2) if self.is_small else self.cores
-        self.chains = [Chain(self.scaled, self.options.seed, stream) for stream in range(searchers)]
+        searchers = min(run.cores, 2) if self.is_small else run.cores
+        self.chains = [Chain(self.scaled, run.options.seed, stream) for stream in range(searchers)]
         self.chains[0].anneal(0, 0.0)
         self.pricing = ResourcePricing(self.scaled)
         self.enumeration: Enumeration | None = None
-        self.effort_spent = 0.0
         self.ended = threading.Event()
 
-    @property
-    def share_spent(self) -> float:
-        if self.options.effort:
-            return self.effort_spent / self.options.effort
-        limit = self.options.time_limit
-        return self.run.clock.seconds / limit if limit else 1
-
     def work(self, enumeration: Enumeration, improve_on: Selection | None) -> None:
-        run, scaled, effort = self.run, self.scaled, self.options.effort
+        run, scaled, effort = self.run, self.scaled, self.run.options.effort
         if improve_on is None:
             self.enumeration = enumeration
             enumeration.walk_until(
@@ -64,7 +51,7 @@ class ParallelSearch:
             self._offer(self.chains[0])
         for chain in self.chains:
             chain.adopt(run.pick or start)
-        with ThreadPoolExecutor(self.cores, thread_name_prefix="crewline-search") as threads:
+        with ThreadPoolExecutor(run.cores, thread_name_prefix="crewline-search") as threads:
             searches = [threads.submit(self._search, chain, 1) for chain in self.chains[1:]]
             try:
                 self._lead(is_fresh=improve_on is None)
@@ -82,20 +69,19 @@ class ParallelSearch:
         if is_fresh and not self.is_small:
             chain.adopt(self.pricing.suggestion())
         self._cool(chain, min(100 * self.size, 5000), 0.4)
-        if run.pick is None and not run.clock.stop.is_set() and (pick := examine_musts(run)):
+        if run.pick is None and not run.stop.is_set() and (pick := examine_musts(run)):
             run.offer(pick)
             chain.adopt(pick)
         if self.is_small:
-            self._prove(1 if self.cores > 1 else 0.7)
+            self._prove(1 if run.cores > 1 else 0.7)
         elif self.scaled.instance.size <= _MOST_ACTIVITIES_TO_MODEL:
             self._search(chain, 0.7)
             if run.value is not None and run.bound - run.value < 0.03 * abs(run.bound):
-                self._prove(1 if self.cores > 1 else 0.85)
+                self._prove(1 if run.cores > 1 else 0.85)
         self._search(chain, 1)
 
     def _is_over(self, share: float = 1) -> bool:
-        run = self.run
-        return run.is_proven or run.clock.must_stop or self.ended.is_set() or self.share_spent >= share
+        return self.run.is_proven or self.run.is_over(share) or self.ended.is_set()
 
     def _search(self, chain: Chain, until: float) -> None:
         """A small portfolio gains most from fresh starts. A large one needs all the time for one cooling."""
@@ -115,16 +101,16 @@ class ParallelSearch:
         """Once its tree is complete, no run of the enumeration can beat the best selection."""
         if self.enumeration and not (self.enumeration.is_complete or self._is_over(until)):
             self.enumeration.walk_until(lambda: self._is_over(until), self.enumeration.nodes + nodes)
-            self.effort_spent += nodes
+            self.run.effort_spent += nodes
 
     def _cool(self, chain: Chain, moves: float, until: float) -> None:
         batch, made = max(1, min(_ACTIVITIES_IN_A_BATCH // self.size, 1000)), 0
         hottest, coldest = _SMALL_COOLING if self.is_small else _LARGE_COOLING
         while made < moves and not self._is_over(until):
-            progress = max(made / moves, self.share_spent)
+            progress = max(made / moves, self.run.spent)
             chain.anneal(batch, hottest * (coldest / hottest) ** progress)
             made += batch
-            self.effort_spent += batch
+            self.run.effort_spent += batch
             self._offer(chain)
 
     def _offer(self, chain: Chain) -> None:
@@ -132,14 +118,7 @@ class ParallelSearch:
             self.run.offer(chain.best)
 
     def _prove(self, until: float) -> None:
-        if self._is_over(until):
-            return
-        options, share = self.options, until - self.share_spent
-        limits = Limits(
-            work=share * options.effort / _PLANS_IN_A_SECOND if options.effort else math.inf,
-            workers=max(self.cores - 1, 1),
-            seed=options.seed,
-            interrupted=lambda: self._is_over(until),
-        )
-        prove(self.run, self.pricing.latest_to_beat(self.run.value), limits)
-        self.effort_spent += share * (options.effort or 0)
+        run = self.run
+        if not self._is_over(until):
+            limits = run.grant(until - run.spent, max(run.cores - 1, 1), lambda: self._is_over(until))
+            prove(run, self.pricing.latest_to_beat(run.value), limits)

@@ -10,7 +10,8 @@ from ortools.sat.python import cp_model
 from engine.portfolio.misfits import musts_at_odds
 from engine.portfolio.run import SelectionRun
 from engine.portfolio.scaled import Pick, ScaledPortfolio
-from engine.solvers.proofs.cpsat import INFEASIBLE, Limits, add_level, solve_model
+from engine.solvers.clock import Limits
+from engine.solvers.proofs.cpsat import INFEASIBLE, add_level, solve_model
 from engine.timing.instance import Ints
 
 _LEAST_SECONDS_TO_EXPLAIN = 0.5
@@ -148,9 +149,9 @@ def prove(run: SelectionRun, latest: Ints, limits: Limits) -> None:
 
 def examine_musts(run: SelectionRun) -> Pick | None:
     """A plan for the must-do projects alone; or, if there is none, a set of them with none to spare."""
-    scaled, clock = run.scaled, run.clock
-    end = clock.seconds + max(clock.seconds_left, _LEAST_SECONDS_TO_EXPLAIN)
-    limits = Limits(seed=run.options.seed, interrupted=lambda: clock.stop.is_set() or run.pick is not None)
+    scaled = run.scaled
+    end = run.seconds + max(run.seconds_left, _LEAST_SECONDS_TO_EXPLAIN)
+    limits = Limits(seed=run.options.seed, interrupted=lambda: run.stop.is_set() or run.pick is not None)
     if run.options.effort:
         limits = replace(limits, work=_WORK_FOR_ONE_TEST)
     picks: list[Pick] = []
@@ -158,7 +159,7 @@ def examine_musts(run: SelectionRun) -> Pick | None:
     def are_at_odds(projects: list[int], share: float) -> bool:
         plans = SelectionModel(scaled, projects, np.full(len(scaled.modes), scaled.table.horizon))
         plans.limit_work()
-        within = replace(limits, seconds=share * (end - clock.seconds))
+        within = replace(limits, seconds=share * (end - run.seconds))
         return solve_model(plans.model, within, lambda found: picks.append(plans.read(found))) == INFEASIBLE
 
     musts: list[int] = scaled.table.must.nonzero()[0].tolist()
@@ -167,7 +168,7 @@ def examine_musts(run: SelectionRun) -> Pick | None:
     run.infeasible = True
     for project in musts[::-1]:
         others = [other for other in musts if other != project]
-        if others and clock.seconds < end and are_at_odds(others, 1 / len(musts)):
+        if others and run.seconds < end and are_at_odds(others, 1 / len(musts)):
             musts = others
     run.conflict = musts_at_odds(scaled, musts)
     return None

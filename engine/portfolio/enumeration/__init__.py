@@ -65,7 +65,7 @@ class Enumeration:
         """Places each mode alone, which gives the priorities and sharpens the table's `soonest`."""
         table, alone = self.table, self.table.soonest.copy()
         for mode in range(len(alone)):
-            if self.run.clock.must_stop:
+            if self.run.is_over():
                 break
             alone[mode], is_exact = self._place_alone(mode)
             if is_exact:
@@ -83,7 +83,7 @@ class Enumeration:
     def work(self) -> None:
         """The method on its own."""
         run = self.run
-        self.walk_until(lambda: run.clock.must_stop, run.options.effort)
+        self.walk_until(run.is_over, run.options.effort)
         run.warnings += self.notes
         if not self.is_complete:
             run.warnings.append(f"The enumeration was stopped after {self.nodes:,} nodes, before its end.")

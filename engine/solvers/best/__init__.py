@@ -1,6 +1,7 @@
 """Method `best`: a compiled population search finds short plans, and CP-SAT proves and polishes them."""
 
 from engine.check import check
+from engine.solvers.clock import Limits, unless_stopped
 from engine.solvers.priority import first_answer
 from engine.solvers.priority.schemes import shifted_left
 from engine.solvers.proofs.conflict import explain
@@ -26,12 +27,10 @@ def search(run: Run) -> None:
 
 def _improve(run: Run) -> None:
     with run.preparing():
-        from engine.solvers.best.budget import Budget
         from engine.solvers.best.proof import prove
-    budget = Budget(run)
     if run.instance.size <= _MOST_ACTIVITIES_FOR_PROOF_FIRST:
         # Most small projects end here, and so never wait for Numba.
-        prove(run, budget, min(budget.share_of(_SECONDS_FOR_PROOF_FIRST), 0.2))
+        prove(run, min(run.share_of(_SECONDS_FOR_PROOF_FIRST), 0.2))
     if run.is_proven:
         return
     with run.preparing():
@@ -39,21 +38,20 @@ def _improve(run: Run) -> None:
         from engine.solvers.best.parallel import ParallelSearch
         from engine.solvers.kernels.passes import suits_grid
 
-        is_ready = run.unless_stopped(lambda: compile_kernels(suits_grid(run.instance)))
-    if is_ready and not budget.is_over:
-        ParallelSearch(run, budget).work()
+        unless_stopped(lambda: compile_kernels(suits_grid(run.instance)), run.stop)
+    if not run.is_over():
+        ParallelSearch(run).work()
 
 
 def _explain(run: Run) -> None:
     run.conflict = explain(run, max(run.seconds_left / 2, 0.1))
     with run.preparing():
         from engine.solvers.best.proof import miss_by_least
-        from engine.solvers.proofs.cpsat import Limits
     limits = Limits(
         seconds=run.seconds_left,
         work=_WORK_FOR_THE_CLOSEST_PLAN,
-        workers=1 if run.options.effort else run.options.cores,
-        interrupted=lambda: run.must_stop,
+        workers=run.cores,
+        interrupted=lambda: run.stop.is_set() or run.seconds_left <= 0,
     )
     if not miss_by_least(run, limits) and run.found:
         run.warnings.append("The closest plan is the best found in time; a closer one may exist.")

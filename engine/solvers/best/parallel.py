@@ -8,7 +8,6 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from engine.model import Plan
-from engine.solvers.best.budget import Budget
 from engine.solvers.best.evolution import Evolution, worker_for
 from engine.solvers.best.proof import prove
 from engine.solvers.best.squeeze import Squeezer
@@ -27,22 +26,22 @@ _SHARE_FOR_A_SQUEEZE = 0.04
 
 
 class ParallelSearch:
-    def __init__(self, run: Run, budget: Budget) -> None:
-        self._run, self._budget = run, budget
+    def __init__(self, run: Run) -> None:
+        self._run = run
         self._worker = worker_for(run.instance, run.options.seed, 0)
         self._dismissed = threading.Event()
         self._is_proving = False
         self._turning = threading.Lock()
-        self._provers = max(1, budget.cores // 2)
+        self._provers = max(1, run.cores // 2)
         self._plans_a_second = 1e7 / (run.instance.size + len(run.instance.successors.other) / 6)
-        sprints = [budget.share_of(seconds) for seconds in _SPRINT_SECONDS]
-        self._ends = [budget.spent + share for share in sprints if share <= _MOST_FOR_A_SPRINT] + [1.0]
+        sprints = [run.share_of(seconds) for seconds in _SPRINT_SECONDS]
+        self._ends = [run.spent + share for share in sprints if share <= _MOST_FOR_A_SPRINT] + [1.0]
         self._evolution = self._next_evolution(self._worker)
         for plan in run.options.start_from:
             self._evolution.adopt(self._worker, self._order_of(plan))
 
     def work(self) -> None:
-        cores = self._budget.cores
+        cores = self._run.cores
         with ThreadPoolExecutor(cores, thread_name_prefix="crewline-search") as threads:
             searches = [threads.submit(self._help, stream) for stream in range(1, cores)]
             try:
@@ -53,7 +52,7 @@ class ParallelSearch:
                 search.result()
 
     def _lead(self) -> None:
-        self._search(self._worker, min(self._ends[0], self._budget.spent + 0.05))
+        self._search(self._worker, min(self._ends[0], self._run.spent + 0.05))
         if self._run.instance.size < _FEWEST_ACTIVITIES_TO_SQUEEZE:
             for phase_end in (0.25, 0.7, 0.95):
                 self._prove_and_search(phase_end)
@@ -64,17 +63,17 @@ class ParallelSearch:
             squeezer = Squeezer(self._run, self._worker.forward, self._worker.backward)
             while not self._is_over():
                 if not self._squeeze(squeezer):
-                    self._prove_and_search(self._budget.spent + 2 * _SHARE_FOR_A_SQUEEZE)
+                    self._prove_and_search(self._run.spent + 2 * _SHARE_FOR_A_SQUEEZE)
 
     def _prove_and_search(self, until: float) -> None:
-        self._prove(self._share_for_proof() * (min(until, 1) - self._budget.spent))
+        self._prove(self._share_for_proof() * (min(until, 1) - self._run.spent))
         self._search(self._worker, until)
 
     def _squeeze(self, squeezer: Squeezer) -> bool:
-        until, has_gained = self._budget.spent + _SHARE_FOR_A_SQUEEZE, False
-        while not self._is_over() and self._budget.spent < until and self._run.duration is not None:
+        until, has_gained = self._run.spent + _SHARE_FOR_A_SQUEEZE, False
+        while not self._is_over() and self._run.spent < until and self._run.duration is not None:
             has_gained |= squeezer.squeeze()
-            self._budget.plans_tried += 1
+            self._run.effort_spent += 1
         return has_gained
 
     def _help(self, stream: int) -> None:
@@ -86,27 +85,27 @@ class ParallelSearch:
                 self._breed(worker)
 
     def _is_over(self) -> bool:
-        return self._budget.is_over or self._dismissed.is_set()
+        return self._run.is_proven or self._run.is_over() or self._dismissed.is_set()
 
     def _search(self, worker: Worker, until: float) -> None:
-        while not self._is_over() and self._budget.spent < until:
+        while not self._is_over() and self._run.spent < until:
             self._breed(worker)
 
     def _breed(self, worker: Worker) -> None:
         with self._turning:
-            if self._budget.spent >= self._evolution.end and len(self._ends) > 1:
+            if self._run.spent >= self._evolution.end and len(self._ends) > 1:
                 del self._ends[0]
                 self._evolution = self._next_evolution(worker)
         children, began = math.ceil(self._plans_a_second * _SECONDS_IN_A_BATCH), time.perf_counter()
-        bred = self._evolution.breed(worker, children, self._budget.spent)
-        self._budget.plans_tried += bred
+        bred = self._evolution.breed(worker, children, self._run.spent)
+        self._run.effort_spent += bred
         if bred == children and not self._run.options.effort:
             self._plans_a_second += 0.2 * (bred / (time.perf_counter() - began) - self._plans_a_second)
 
     def _next_evolution(self, worker: Worker) -> Evolution:
-        run, budget = self._run, self._budget
-        begin, end = min(budget.spent, self._ends[0] - 1e-9), self._ends[0]
-        whole = run.options.effort or run.options.time_limit * self._plans_a_second * budget.cores
+        run = self._run
+        begin, end = min(run.spent, self._ends[0] - 1e-9), self._ends[0]
+        whole = run.options.effort or run.options.time_limit * self._plans_a_second * run.cores
         size = np.clip(0.14 * math.sqrt(whole * (end - begin)), 4, 500)
         evolution = Evolution(run, int(size), begin, end)
         if run.found and run.found.starts is not None:
@@ -134,14 +133,14 @@ class ParallelSearch:
         else:
             gap = run.duration / max(run.bound, 1) - 1
             share = 0.6 if gap <= 0.03 or (size <= 70 and gap <= 0.15) else 0.25 if gap <= 0.06 else 0.03
-        return share if self._budget.cores > 1 else share * 0.6
+        return share if self._run.cores > 1 else share * 0.6
 
     def _prove(self, share: float) -> None:
         """Begins again whenever the search finds a shorter plan, since that makes the proof easier."""
-        run, until = self._run, self._budget.spent + share
-        while not self._is_over() and self._budget.spent < until - 1e-9:
+        run, until = self._run, self._run.spent + share
+        while not self._is_over() and self._run.spent < until - 1e-9:
             before, self._is_proving = run.found, True
-            prove(run, self._budget, until - self._budget.spent, self._provers)
+            prove(run, until - self._run.spent, self._provers)
             self._is_proving = False
             if run.found is before:
                 return
@@ -151,5 +150,5 @@ class ParallelSearch:
     def _solve_windows(self) -> None:
         windows = Windows(self._run, self._worker.backward)
         while not self._is_over() and self._run.duration is not None:
-            if (starts := windows.try_one(self._budget.grant(0.01, interrupted=self._is_over))) is not None:
+            if (starts := windows.try_one(self._run.grant(0.01, interrupted=self._is_over))) is not None:
                 self._evolution.adopt(self._worker, starts)

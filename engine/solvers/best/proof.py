@@ -2,14 +2,14 @@
 
 import math
 
-from engine.solvers.best.budget import Budget
+from engine.solvers.clock import Limits
 from engine.solvers.priority.schemes import shifted_left
-from engine.solvers.proofs.cpsat import INFEASIBLE, OPTIMAL, Limits, PlanModel
+from engine.solvers.proofs.cpsat import INFEASIBLE, OPTIMAL, PlanModel
 from engine.solvers.run import Run
 from engine.timing.instance import Ints
 
 
-def prove(run: Run, budget: Budget, share: float, workers: int = 1) -> None:
+def prove(run: Run, share: float, workers: int = 1) -> None:
     """Looks only at plans shorter than the best so far, so finding none is the proof.
 
     It gives way when another thread finds a shorter plan.
@@ -33,7 +33,7 @@ def prove(run: Run, budget: Budget, share: float, workers: int = 1) -> None:
     def is_overtaken() -> bool:
         return run.is_proven or (run.duration is not None and run.duration < known)
 
-    status = plans.solve(budget.grant(share, workers, is_overtaken), keep, raise_bound)
+    status = plans.solve(run.grant(share, workers, is_overtaken), keep, raise_bound)
     if status == INFEASIBLE and duration is None:
         run.infeasible = True
     elif status == INFEASIBLE:

@@ -1,5 +1,6 @@
 """Method `enumeration`: finish times, tried in turn (Eldosouky, 1992, after Talbot and Patterson)."""
 
+from engine.solvers.clock import unless_stopped
 from engine.solvers.priority import first_answer
 from engine.solvers.run import Run
 from engine.timing.instance import NEVER
@@ -9,25 +10,26 @@ def search(run: Run) -> None:
     """`Options.effort` counts nodes."""
     first_answer(run)
     run.nodes = 0
-    if run.infeasible or run.must_stop:
+    if run.infeasible or run.is_over():
         return
     switches = run.options.switches
     with run.preparing():
         from engine.solvers.enumeration.searcher import RECORDED_NODES, Searcher, compile_kernels
 
-        if not run.unless_stopped(compile_kernels):
-            return
+        unless_stopped(compile_kernels, run.stop)
+    if run.stop.is_set():
+        return
     searcher = Searcher(run.instance, switches)
 
     def is_done() -> bool:
         return searcher.exhausted or (switches.stop_at_bound and searcher.limit < run.bound)
 
     def search_to(last_node: int) -> None:
-        for starts in searcher.plans(last_node, lambda: is_done() or run.must_stop):
+        for starts in searcher.plans(last_node, lambda: is_done() or run.is_over()):
             run.nodes = searcher.nodes
             run.offer(starts)
 
-    bound = searcher.sharpen(int(run.bound), lambda: run.must_stop)
+    bound = searcher.sharpen(int(run.bound), run.is_over)
     run.infeasible = bound > run.instance.horizon
     if not run.infeasible:
         run.raise_bound(bound)

@@ -3,7 +3,7 @@
 from engine.errors import Fault, InputError
 from engine.exact import spell
 from engine.model import LinkType, Project
-from engine.solvers.priority import priority_starts
+from engine.solvers.clock import unless_stopped
 from engine.solvers.run import Run
 
 
@@ -28,8 +28,5 @@ def search(run: Run) -> None:
     with run.preparing():
         from engine.solvers.fronts import driver
 
-        is_ready = run.unless_stopped(driver.compile_kernels)
-    if is_ready:
-        driver.work(run)
-    elif (starts := priority_starts(run.instance)) is not None:
-        run.offer(starts)
+        unless_stopped(driver.compile_kernels, run.stop)
+    driver.work(run)

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.exact import Number
+from engine.solvers.clock import Clock
 from engine.solvers.fronts.layout import Layout, lay_out
 from engine.solvers.fronts.network import Flags, Network, network_of
 from engine.solvers.fronts.orders import Order, crossings
-from engine.solvers.fronts.programme import Budget, Solution, UnsolvedError, solve_programme
+from engine.solvers.fronts.programme import Solution, UnsolvedError, solve_programme
 from engine.solvers.fronts.simplex import Basis, first_basis
 from engine.timing.instance import Instance
 
@@ -29,7 +30,7 @@ class Branching:
     def __init__(
         self,
         instance: Instance,
-        budget: Budget,
+        clock: Clock,
         best: Layout | None,
         bound: Number,
         on_change: Callable[["Branching"], None] = lambda _: None,
@@ -37,7 +38,7 @@ class Branching:
         self.best = best
         self.bound = bound
         self.programmes = 0
-        self._instance, self._budget, self._on_change = instance, budget, on_change
+        self._instance, self._clock, self._on_change = instance, clock, on_change
         self._cutoff: Number = best.duration if best else instance.horizon + 1
 
     @property
@@ -95,7 +96,7 @@ class Branching:
         if order is None:
             return None
         self.programmes += 1
-        solution = solve_programme(network, order.before, basis, self._cutoff, self._budget)
+        solution = solve_programme(network, order.before, basis, self._cutoff, self._clock)
         return _Node(order, solution) if solution else None
 
     def _polish(self, network: Network, basis: Basis) -> Basis:

@@ -1,27 +1,26 @@
 """First a good plan without pauses, then the search over orders of events."""
 
-import math
 from functools import cache
 
+from engine.solvers.clock import Clock
 from engine.solvers.enumeration import searcher
 from engine.solvers.fronts.bound import simple_bound
 from engine.solvers.fronts.branching import Branching
 from engine.solvers.fronts.layout import Layout, mended
 from engine.solvers.fronts.network import MOST_MEMBERS, network_of
 from engine.solvers.fronts.orders import Order
-from engine.solvers.fronts.programme import Budget, solve_programme
+from engine.solvers.fronts.programme import solve_programme
 from engine.solvers.fronts.record import Record
 from engine.solvers.fronts.simplex import first_basis
 from engine.solvers.fronts.unpaused import plan_without_pauses
-from engine.solvers.options import Rule, Scheme
+from engine.solvers.options import Options, Rule, Scheme
 from engine.solvers.priority import priority_starts
 from engine.solvers.proofs.conflict import explain
 from engine.solvers.run import Run
 from engine.timing.instance import NEVER, Instance
 
-_STEPS_PER_EFFORT = 2000
 _LEAST_SECONDS_TO_EXPLAIN = 0.1
-_STEPS_FOR_ONE_TEST = 10**8
+_ONE_TEST = Options(effort=50_000)
 
 
 @cache
@@ -29,11 +28,11 @@ def compile_kernels() -> None:
     searcher.compile_kernels()
     if network := network_of(searcher.smallest_instance(), 2):
         Order(network.before).decided(network, (0, 1), True, 2)
-        solve_programme(network, network.before, first_basis(network.length), 2, Budget(lambda: False))
+        solve_programme(network, network.before, first_basis(network.length), 2, Clock(_ONE_TEST))
 
 
 def work(run: Run) -> None:
-    instance, effort = run.instance, run.options.effort
+    instance = run.instance
     run.nodes = 0
     bound = simple_bound(instance)
     if bound == NEVER:
@@ -46,6 +45,8 @@ def work(run: Run) -> None:
         finishes = run.found.starts + instance.duration
         best = Layout([[span] for span in zip(run.found.starts.tolist(), finishes.tolist(), strict=True)])
     run.details = Record(best.plan(instance) if best else None, is_proven)
+    if run.stop.is_set():
+        return
 
     def report(search: Branching) -> None:
         run.nodes = search.programmes
@@ -54,15 +55,14 @@ def work(run: Run) -> None:
         if search.best or not search.is_complete:
             run.raise_bound(search.bound)
 
-    budget = Budget(lambda: run.must_stop, effort * _STEPS_PER_EFFORT if effort else math.inf)
-    search = Branching(instance, budget, best, bound, report)
+    search = Branching(instance, run, best, bound, report)
     search.run()
     run.nodes = search.programmes
     if search.is_complete and not search.best:
         _give_up(run)
     elif run.found and run.duration is not None and not (plan := run.found.plan()).has_pauses:
         run.details = Record(plan, is_proven or search.is_complete)
-    if not search.is_complete and not budget.is_spent:
+    if not search.is_complete and not run.is_over():
         reason = (
             "its linear programmes grew too hard to solve exactly"
             if search.programmes
@@ -83,10 +83,8 @@ def _give_up(run: Run) -> None:
         starts = priority_starts(instance, Rule.LATE_FINISH, Scheme.SERIAL)
         if starts is not None and not instance.lateness(starts):
             return False
-        budget = Budget(
-            lambda: bool(search.best) or run.stop.is_set() or run.seconds > ends_at, _STEPS_FOR_ONE_TEST
-        )
-        search: Branching = Branching(instance, budget, None, bound)
+        clock = Clock(_ONE_TEST, run.stop, lambda: bool(search.best) or run.seconds > ends_at)
+        search: Branching = Branching(instance, clock, None, bound)
         search.run()
         return False if search.best else search.is_complete or None
 

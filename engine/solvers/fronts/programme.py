@@ -1,9 +1,9 @@
 """Solves the linear programme of one partial order of events, within a budget."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from engine.exact import Number, ratio
+from engine.solvers.clock import Clock
 from engine.solvers.fronts.network import Flags, Network
 from engine.solvers.fronts.simplex import SOLVED, STUCK, UNFINISHED, Basis, improve
 
@@ -11,20 +11,12 @@ _FIRST_PENALTY = 16
 _STEPS_AT_A_TIME = 2**20
 _MOST_STEPS_AT_A_TIME = 2**25
 _STEPS_OF_A_CALL = 10_000
+_STEPS_IN_A_PLAN = 2000
+"""The steps that count as an effort of 1."""
 
 
 class UnsolvedError(Exception):
     """The budget ran out, or the programme is beyond the solver."""
-
-
-@dataclass
-class Budget:
-    must_stop: Callable[[], bool]
-    steps: float = float("inf")
-
-    @property
-    def is_spent(self) -> bool:
-        return self.steps <= 0 or self.must_stop()
 
 
 @dataclass(frozen=True)
@@ -44,14 +36,14 @@ class Solution:
 
 
 def solve_programme(
-    network: Network, before: Flags, start: Basis, cutoff: Number, budget: Budget
+    network: Network, before: Flags, start: Basis, cutoff: Number, clock: Clock
 ) -> Solution | None:
     """None proves that no plan in this order is shorter than `cutoff`."""
     basis = Basis(*(part.copy() for part in start))  # type: ignore[arg-type]
     penalty, at_a_time = _FIRST_PENALTY, _STEPS_AT_A_TIME
-    while not budget.is_spent:
+    while not clock.is_over():
         status, steps = improve(basis, before, network.demand, network.level, penalty, at_a_time)
-        budget.steps -= steps + _STEPS_OF_A_CALL
+        clock.effort_spent += (steps + _STEPS_OF_A_CALL) / _STEPS_IN_A_PLAN
         if status == SOLVED:
             lengths = basis.table[:, 0]
             idle, barred = int(lengths[basis.cost < 0].sum()), sum(lengths[basis.cost > 0].tolist())

@@ -26,7 +26,7 @@ def plan_without_pauses(run: Run) -> bool:
     most_nodes = min(math.ceil(options.effort * _SHARE_OF_BUDGET) if options.effort else NEVER, _MOST_NODES)
 
     def must_stop() -> bool:
-        return run.must_stop or (not options.effort and run.seconds > options.time_limit * _SHARE_OF_BUDGET)
+        return run.is_over(_SHARE_OF_BUDGET)
 
     is_small = instance.size <= MOST_ACTIVITIES_TO_PRUNE
     for rule, scheme in [(options.rule, options.scheme), *(product(Rule, Scheme) if is_small else ())]:

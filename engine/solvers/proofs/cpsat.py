@@ -1,29 +1,18 @@
 """The whole model in CP-SAT: for proofs, for windows of a plan, and for finding what is at odds."""
 
-import math
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from ortools.sat.python import cp_model
 
+from engine.solvers.clock import Limits as Limits
 from engine.solvers.proofs.bounds import earliest_starts
 from engine.timing.instance import NEVER, Instance, Ints
 
 OPTIMAL, INFEASIBLE, UNKNOWN = cp_model.OPTIMAL, cp_model.INFEASIBLE, cp_model.UNKNOWN
 
 _SECONDS_BETWEEN_POLLS = 0.004
-
-
-@dataclass(frozen=True, kw_only=True)
-class Limits:
-    seconds: float = math.inf
-    work: float = math.inf
-    """In CP-SAT's deterministic seconds, which give the same answer on every run with one worker."""
-    workers: int = 1
-    seed: int = 0
-    interrupted: Callable[[], bool] = lambda: False
 
 
 class PlanModel:

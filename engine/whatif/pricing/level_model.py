@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.exact import ratio
+from engine.solvers.clock import Clock
 from engine.solvers.options import Options
 from engine.timing.instance import Instance, Ints
-from engine.whatif.running.proofs import limits_of
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,6 @@ class LevelModel:
 
         found: list[Ints] = []
         bounds = [0]
-        status = plans.solve(limits_of(options, stop), found.append, bounds.append)
+        status = plans.solve(Clock(options, stop).grant(1, options.cores), found.append, bounds.append)
         # CP-SAT's bound speaks only of the plans below the ceiling.
         return found[-1] if found else None, ceiling if status == INFEASIBLE else min(max(bounds), ceiling)

@@ -43,7 +43,7 @@ class LevelSearch:
         self._patience: dict[int, float] = {}
         self._is_proving = False
         size = max(offers.instance.size / _ACTIVITIES_FOR_FIRST_TRIAL, 1)
-        self.first_share = dispatcher.share_of(_FIRST_TRIAL_SECONDS * size)
+        self.first_share = dispatcher.share_of_a_lane(_FIRST_TRIAL_SECONDS * size)
 
     def begin(self) -> None:
         """Takes in the plans that cost no search, and gets the compiling over with."""

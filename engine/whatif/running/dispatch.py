@@ -1,7 +1,6 @@
 """One budget, shared out among many solves that run side by side."""
 
 import threading
-import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager, nullcontext
@@ -12,14 +11,13 @@ from typing import Any, Generic, TypeVar
 from engine.exact import Number
 from engine.model import Project
 from engine.solvers import solve
+from engine.solvers.clock import Clock, unless_stopped
 from engine.solvers.options import Method, Options
 from engine.solvers.result import Progress, Result
 from engine.whatif.running.pools import Pool, Signal, local_pool, relayed
 
 Answer = TypeVar("Answer")
 
-PLANS_IN_A_SECOND = 50_000
-"""Converts between a fixed effort and seconds of search."""
 _LANES_FOR_FIXED_EFFORT = 4
 _SECONDS_BETWEEN_POLLS = 0.02
 
@@ -33,7 +31,7 @@ class Task(Generic[Answer]):
     is_moot: Callable[[], bool] = lambda: False
 
 
-class Dispatcher:
+class Dispatcher(Clock):
     """Budgets are shares: a task with a share of 0.1 occupies one of the lanes for a tenth of the whole.
 
     With a fixed effort, tasks go out in batches of a fixed size and are recorded in order, so the answer
@@ -41,31 +39,17 @@ class Dispatcher:
     """
 
     def __init__(self, options: Options, pool: Pool, stop: threading.Event | None) -> None:
-        self.options = replace(options, method=Method.BEST)
+        super().__init__(replace(options, method=Method.BEST), stop)
         self.lanes = _LANES_FOR_FIXED_EFFORT if options.effort else pool.slots
-        self.stop = stop or threading.Event()
         self._pool = pool
-        self._began = time.perf_counter()
-        self._allotted = 0.0
         self._tasks = 0
 
-    @property
-    def seconds(self) -> float:
-        return time.perf_counter() - self._began
-
-    @property
-    def spent(self) -> float:
-        if self.options.effort:
-            return self._allotted
-        return min(self.seconds / self.options.time_limit, 1) if self.options.time_limit else 1
-
     def is_before(self, share: float = 1) -> bool:
-        return not self.stop.is_set() and self.spent < share - 1e-9
+        """Allotted shares may add up to a hair less than was meant."""
+        return not self.is_over(share - 1e-9)
 
-    def share_of(self, seconds: float) -> float:
-        if self.options.effort:
-            return seconds * PLANS_IN_A_SECOND * self.lanes / self.options.effort
-        return seconds / max(self.options.time_limit, 1e-3)
+    def share_of_a_lane(self, seconds: float) -> float:
+        return self.share_of(seconds) * (self.lanes if self.options.effort else 1)
 
     def allot(self, share: float, *, among: int | None = None, **settings: Any) -> Options:
         """Options for one task. With `among`, only that many tasks run at once, and they divide the cores."""
@@ -74,7 +58,7 @@ class Dispatcher:
         cores = min(max(self.lanes // among, 1), options.cores) if among else 1
         if options.effort:
             share /= min(among or self.lanes, self.lanes)
-            self._allotted += share
+            self.effort_spent += share * options.effort
             settings["effort"] = max(round(share * options.effort), 1)
         else:
             settings["time_limit"] = max(min(share, 1 - self.spent), 0) * options.time_limit
@@ -82,23 +66,13 @@ class Dispatcher:
         settings = {"known_bound": 0} | settings
         return replace(options, workers=cores, seed=options.seed + self._tasks, **settings)
 
-    @contextmanager
-    def preparing(self) -> Iterator[None]:
-        """Stops the clock, for importing and compiling."""
-        paused_at = time.perf_counter()
-        try:
-            yield
-        finally:
-            self._began += time.perf_counter() - paused_at
-
     def warm_up(self, work: Callable[[threading.Event], object]) -> None:
         """Runs `work` off the clock wherever tasks will run, so that compiling is over when they come."""
         if self.stop.is_set():
             return
         places = 1 if self._pool.new_signal is threading.Event else self._pool.slots
         with self.preparing():
-            for future in [self._pool.executor.submit(_perform, work, None) for _ in range(places)]:
-                future.result()
+            self.run(Task(partial(_warm_up, work), lambda _: None) for _ in range(places))
 
     def warm_up_search(self, project: Project) -> None:
         self.warm_up(partial(attempt, project, Options(time_limit=0, workers=1), None))
@@ -173,6 +147,10 @@ def attempt(project: Project, options: Options, target: Number | None, stop: thr
             stop.set()
 
     return solve(project, options, stop=stop, on_progress=None if target is None else stop_when_decided)
+
+
+def _warm_up(work: Callable[[threading.Event], object], stop: threading.Event) -> None:
+    unless_stopped(partial(work, stop), stop)
 
 
 def _perform(work: Callable[[threading.Event], Answer], signal: Signal | None) -> Answer:

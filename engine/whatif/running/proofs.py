@@ -1,29 +1,13 @@
 """CP-SAT on its own. A short solve gives it only a part of its time, which leaves easy points unproven."""
 
-from __future__ import annotations
-
 import threading
-from typing import TYPE_CHECKING
 
 from engine.exact import Number
 from engine.model import Plan, Project
+from engine.solvers.clock import Clock
 from engine.solvers.options import Options
 from engine.solvers.priority.schemes import shifted_left
 from engine.timing.instance import Ints, to_instance
-from engine.whatif.running.dispatch import PLANS_IN_A_SECOND
-
-if TYPE_CHECKING:
-    from engine.solvers.proofs.cpsat import Limits
-
-
-def limits_of(options: Options, stop: threading.Event) -> Limits:
-    from engine.solvers.proofs.cpsat import Limits
-
-    if options.effort:
-        return Limits(work=options.effort / PLANS_IN_A_SECOND, seed=options.seed, interrupted=stop.is_set)
-    return Limits(
-        seconds=options.time_limit, workers=options.cores, seed=options.seed, interrupted=stop.is_set
-    )
 
 
 def beat_or_prove(
@@ -39,6 +23,6 @@ def beat_or_prove(
     shorter.model.minimize(shorter.finish)
     found: list[Ints] = []
     bounds = [0]
-    status = shorter.solve(limits_of(options, stop), found.append, bounds.append)
+    status = shorter.solve(Clock(options, stop).grant(1, options.cores), found.append, bounds.append)
     plan = instance.plan(shifted_left(instance, found[-1])) if found else None
     return plan, instance.time(to_beat if status == INFEASIBLE else min(max(bounds), to_beat))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import threading
-import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -16,6 +15,7 @@ from engine.check import verified
 from engine.errors import Fault, InputError
 from engine.exact import Number
 from engine.model import Plan, Project
+from engine.solvers.clock import Clock
 from engine.solvers.options import Options
 from engine.solvers.result import Result, Status
 from engine.timing.instance import Instance, Ints, to_instance
@@ -30,7 +30,7 @@ _FIRST_SECONDS = 0.03
 _GROWTH = 1.5
 _FRUITLESS_RUNS = 6
 _MOVES_IN_A_PLAN = 5
-"""Converts a fixed effort to moves."""
+"""The moves that count as an effort of 1."""
 _MOVES_TIMES_ACTIVITIES_IN_A_BATCH = 100_000
 _COOLING = 0.003
 
@@ -106,7 +106,7 @@ def smooth(
 
 
 def _ever_longer(dispatcher: Dispatcher, size: int, is_stuck: Callable[[], bool]) -> Iterator[Options]:
-    share = dispatcher.share_of(_FIRST_SECONDS * max(size / 30, 1))
+    share = dispatcher.share_of_a_lane(_FIRST_SECONDS * max(size / 30, 1))
     while dispatcher.is_before() and not is_stuck():
         yield dispatcher.allot(min(share, 1))
         share *= _GROWTH
@@ -164,14 +164,10 @@ def _cool(
     batch = max(_MOVES_TIMES_ACTIVITIES_IN_A_BATCH // len(starts), 1)
     if options.effort:
         batch = min(batch, options.effort * _MOVES_IN_A_PLAN // 20 + 1)
-    began, moves, spent = time.perf_counter(), 0, 0.0
-    while spent < 1 and not stop.is_set():
-        anneal(problem, current, best, scores, hottest * _COOLING**spent, batch, rng)
-        moves += batch
-        if options.effort:
-            spent = moves / (options.effort * _MOVES_IN_A_PLAN)
-        else:
-            spent = (time.perf_counter() - began) / max(options.time_limit, 1e-6)
+    clock = Clock(options, stop)
+    while not clock.is_over():
+        anneal(problem, current, best, scores, hottest * _COOLING**clock.spent, batch, rng)
+        clock.effort_spent += batch / _MOVES_IN_A_PLAN
     return best, float(scores[1])
 
 
