@@ -126,7 +126,8 @@ def test_the_editable_table_is_lossless():
         calendar=CALENDARS[0],
     )
     for project in (awkward_project(), far, *(result.project for result, _ in seeded_plans(30))):
-        back = from_rows(to_rows(project), project).project
+        emptied = replace(project, activities=[Activity("unrelated", 99)], links=())
+        back = from_rows(to_rows(project), emptied).project
         assert (replace(back, links=()), links_of(back)) == (replace(project, links=()), links_of(project))
     dated = Project([Activity("A", 1, earliest_start=2, latest_finish=Fraction(9, 2))], calendar=CALENDARS[0])
     assert to_rows(dated)[1][4:6] == ["2027-03-04", "4.5"]

@@ -13,7 +13,7 @@ from crewline.views.widgets import synced, table_editor, text_rows
 from crewline.work.workspace import Workspace
 from engine import Fault, InputError, Resource, TimeUnit
 from engine.exact import Number, exact, plain, spell
-from engine.formats.portfolio_tables import network_rows, read_networks
+from engine.formats.portfolio_tables import Networks, network_rows, read_networks
 from engine.formats.sheets.cells import Row
 from engine.formats.values.levels import levels_text, parse_levels, parse_time
 from engine.portfolio import Candidate, Decision, Portfolio, ProfitTable, ProfitTerms
@@ -179,7 +179,7 @@ def _with_projects(portfolio: Portfolio, _: list[str], rows: list[list[str]]) ->
                 )
         except InputError as error:
             faults += [replace(fault, row=row) for fault in error.faults]
-        candidates.append(Candidate(name, old.modes, profit, decisions[mark]))
+        candidates.append(replace(old, id=name, profit=profit, decision=decisions[mark]))
     if faults:
         raise InputError(faults)
     return replace(portfolio, candidates=candidates)
@@ -216,9 +216,11 @@ def _activities_frame(portfolio: Portfolio) -> pd.DataFrame:
 
 
 def _with_activities(portfolio: Portfolio, header: list[str], rows: list[list[str]]) -> Portfolio:
-    numbered = [Row(number, cells) for number, cells in enumerate([header, *rows]) if any(cells)]
-    networks = read_networks(numbered, portfolio.calendar)
-    changed = with_networks(portfolio, networks.modes, networks.resources.values())
+    def read(table: list[list[str]]) -> Networks:
+        return read_networks([Row(*row) for row in enumerate(table) if any(row[1])], portfolio.calendar)
+
+    networks, shown = read([header, *rows]), read(network_rows(portfolio))
+    changed = with_networks(portfolio, networks.modes, networks.resources.values(), shown.modes)
     st.session_state[_WARNINGS] = changed, networks.warnings
     return changed
 

@@ -16,6 +16,7 @@ from engine.formats.table.reader import interpret
 from engine.formats.values.dates import is_serial
 from engine.model import Link, LinkType, Project
 from engine.model.calendar import Calendar
+from engine.model.merge import merged_network
 
 TEMPLATE_CSV = """\
 id,name,duration,predecessors,earliest_start,latest_finish,Crew,Cranes
@@ -51,14 +52,16 @@ def to_rows(project: Project, *, dates: bool = True) -> list[list[str]]:
 
 
 def from_rows(rows: Sequence[Sequence[str]], base: Project) -> Reading:
-    """`base` with this table, whose first activity is row 1. Resources that remain keep their levels."""
-    reading = from_numbered_rows(
-        [Row(number, list(cells)) for number, cells in enumerate(rows)], base.calendar
-    )
-    kept, new = {resource.name: resource for resource in base.resources}, reading.project
-    resources = [kept.get(resource.name, resource) for resource in new.resources]
-    project = replace(base, activities=new.activities, links=new.links, resources=resources)
-    return replace(reading, project=project)
+    """`base` with what this table changes in it. The table's first activity is row 1."""
+
+    def read(table: Sequence[Sequence[str]]) -> Reading:
+        return from_numbered_rows([Row(at, list(cells)) for at, cells in enumerate(table)], base.calendar)
+
+    reading = read(rows)
+    kept, edited = {resource.name: resource for resource in base.resources}, reading.project
+    resources = [kept.get(resource.name, resource) for resource in edited.resources]
+    network = merged_network(base, read(to_rows(base)).project, edited)
+    return replace(reading, project=replace(base, resources=resources, **network))
 
 
 def from_numbered_rows(rows: Sequence[Row], calendar: Calendar | None = None) -> Reading:

@@ -8,6 +8,7 @@ from itertools import count
 from engine.errors import Fault, InputError
 from engine.exact import Number
 from engine.model import Project, Resource
+from engine.model.merge import merged_network
 from engine.model.redate import with_calendar
 from engine.portfolio.model import LONGEST_HORIZON, Candidate, Mode, Portfolio, ProfitTable, ProfitTerms
 from engine.timing.cpm import critical_path
@@ -45,13 +46,29 @@ def with_project(portfolio: Portfolio | None, project: Project, duration: Number
 
 
 def with_networks(
-    portfolio: Portfolio, modes: Mapping[str, Sequence[Mode]], resources: Iterable[Resource]
+    portfolio: Portfolio,
+    modes: Mapping[str, Sequence[Mode]],
+    resources: Iterable[Resource],
+    shown: Mapping[str, Sequence[Mode]] | None = None,
 ) -> Portfolio:
-    """These projects in place of the present ones. Those that remain keep their profits and marks."""
+    """These projects in place of the present ones. Those that remain keep their profits and marks.
+
+    `shown` has the present modes as an editor showed them. What it left out of them is kept too.
+    """
+    was = {(key, mode.id): mode for key, its_modes in (shown or {}).items() for mode in its_modes}
+
+    def merged(key: str, edited: Mode) -> Mode:
+        if (key, edited.id) not in was:
+            return edited
+        original = known[key].mode(edited.id)
+        return replace(original, **merged_network(original, was[key, edited.id], edited))
+
     known = {candidate.id: candidate for candidate in portfolio.candidates}
     new_terms = ProfitTerms(STARTING_VALUE, portfolio.horizon, 0)
     candidates = [
-        replace(known[key], modes=its_modes) if key in known else Candidate(key, its_modes, new_terms)
+        replace(known[key], modes=[merged(key, mode) for mode in its_modes])
+        if key in known
+        else Candidate(key, its_modes, new_terms)
         for key, its_modes in modes.items()
     ]
     return replace(portfolio, candidates=candidates, resources=_merged(portfolio.resources, resources))
