@@ -3,7 +3,7 @@
 import streamlit as st
 
 from crewline.shell import open_page
-from crewline.views.lessons import adopt_button, answer_of, solve_in, time_limit
+from crewline.views.lessons import adopt_button, answer_of, is_refused, solve_in, time_limit
 from crewline.views.lessons.accelerators import savings, switch_toggles
 from crewline.views.lessons.classic_reports import network_report, resource_report
 from crewline.views.lessons.replay import replay
@@ -26,6 +26,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     sample_button(workspace, "changing_crew", "Open the small example")
     sample_button(workspace, "earth_dam", "Open the earth dam")
     seconds = time_limit("enumeration/seconds", 3.0)
+if is_refused(project, Method.ENUMERATION):
+    st.stop()
 switch_toggles(workspace)
 
 options = Options(method=Method.ENUMERATION, time_limit=seconds, switches=workspace.options.switches)

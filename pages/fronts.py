@@ -3,15 +3,13 @@
 import streamlit as st
 
 from crewline.shell import open_page
-from crewline.views.lessons import adopt_button, answer_of, time_limit
+from crewline.views.lessons import adopt_button, answer_of, is_refused, time_limit
 from crewline.views.lessons.pausing import gain, matrix, study
 from crewline.views.schedule.headline import no_plan
 from crewline.views.schedule.plan import plan_chart
 from crewline.views.sidebar import sample_button
-from crewline.views.text import bullets, md, show_warnings
-from engine.solvers.fronts import refusals
-
-MOST_LINKS_NAMED = 5
+from crewline.views.text import md, show_warnings
+from engine import Method
 
 workspace = open_page()
 project = workspace.project
@@ -27,15 +25,9 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     sample_button(workspace, "footbridge", "Open the footbridge")
     seconds = time_limit("fronts/seconds", 10.0)
 
-if faults := refusals(project):
-    links = [f"{project.activity(fault.activity or '').name}: {fault.problem}" for fault in faults]
-    if len(links) > MOST_LINKS_NAMED:
-        links[MOST_LINKS_NAMED:] = [f"And {len(links) - MOST_LINKS_NAMED:,} more."]
-    st.info(
-        f"**This method cannot plan {md(project.name or 'the open project')}.** {md(faults[0].remedy)} "
-        f"Open an example above, or change these links on the Project page:\n\n{bullets(links)}"
-    )
-elif pausing := answer_of(workspace, "fronts", (project, seconds), lambda job: study(project, seconds, job)):
+if is_refused(project, Method.FRONTS):
+    st.stop()
+if pausing := answer_of(workspace, "fronts", (project, seconds), lambda job: study(project, seconds, job)):
     result = pausing.result
     if result.plan is None:
         no_plan(result)

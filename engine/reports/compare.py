@@ -9,7 +9,7 @@ from engine.errors import Fault
 from engine.model import Project
 from engine.solvers import solve
 from engine.solvers.clock import unless_stopped
-from engine.solvers.fronts import refusals
+from engine.solvers.features import refusals
 from engine.solvers.options import Method, Options, Switches
 from engine.solvers.result import Result
 
@@ -45,7 +45,7 @@ def compare_methods(
     for method in METHODS:
         if stop and stop.is_set():
             return
-        if method is Method.FRONTS and (faults := refusals(project)):
+        if faults := refusals(project, method):
             yield Entry(method, None, tuple(faults))
         else:
             yield Entry(

@@ -6,7 +6,9 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
+from engine.errors import InputError
 from engine.model import Project
+from engine.solvers.features import refusals
 from engine.solvers.options import Options
 from engine.solvers.proofs.conflict import explain
 from engine.solvers.result import Progress, Result
@@ -36,6 +38,8 @@ def solve(
     method = import_module(f"{__name__}.{options.method}")
     unlimited = [] if ignore_resources else unlimited_warnings(project)
     reachable, moved_dates = with_reachable_dates(project.without_limits() if ignore_resources else project)
+    if faults := refusals(reachable, options.method):
+        raise InputError(faults)
     run = Run(to_instance(reachable), options, unlimited + moved_dates, on_progress, stop)
     method.search(run)
     if run.infeasible and not run.conflict:

@@ -9,7 +9,8 @@ from engine.check import InvalidPlanError, verified
 from engine.exact import Number, exact, ratio
 from engine.model import Plan
 from engine.solvers.clock import Clock
-from engine.solvers.options import Method, Options
+from engine.solvers.features import SUPPORTED, Feature
+from engine.solvers.options import Options
 from engine.solvers.result import Progress, Result, Status
 from engine.timing.instance import Instance, Ints
 
@@ -119,7 +120,7 @@ class Run(Clock):
         def build() -> Result:
             if found is None:
                 return planless
-            pauses = method is Method.FRONTS
+            pauses = Feature.PAUSES in SUPPORTED[method]
             plan = verified(project, found.plan(), allow_pauses=pauses, allow_late=found.lateness > 0)
             if found.lateness:
                 return replace(planless, closest_plan=plan)

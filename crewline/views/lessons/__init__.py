@@ -7,11 +7,31 @@ import streamlit as st
 
 from crewline.places import DASHBOARD
 from crewline.views.progress import watch
+from crewline.views.text import bullets, md
 from crewline.work.jobs import Job
 from crewline.work.workspace import Workspace
-from engine import Options, Progress, Project, Result, solve
+from engine import Method, Options, Progress, Project, Result, solve
+from engine.solvers.features import refusals
 
 Value = TypeVar("Value")
+
+_MOST_CAUSES_NAMED = 5
+
+
+def is_refused(project: Project, method: Method) -> bool:
+    """Says why, if the method cannot plan the project."""
+    if faults := refusals(project, method):
+        causes = [
+            f"{project.activity(fault.activity).name}: {fault.problem}" if fault.activity else fault.problem
+            for fault in faults
+        ]
+        if len(causes) > _MOST_CAUSES_NAMED:
+            causes[_MOST_CAUSES_NAMED:] = [f"And {len(causes) - _MOST_CAUSES_NAMED:,} more."]
+        st.info(
+            f"**This method cannot plan {md(project.name or 'the open project')}.** {md(faults[0].remedy)} "
+            f"Open an example above, or change these on the Project page:\n\n{bullets(causes)}"
+        )
+    return bool(faults)
 
 
 def answer_of(

@@ -52,7 +52,7 @@ def show_comparison(entries: Sequence[Entry]) -> None:
     for entry in entries:
         if entry.refusals:
             first, more = entry.refusals[0], len(entry.refusals) - 1
-            st.info(md(f"{first}{f' It cannot take {more:,} more of the links either.' if more else ''}"))
+            st.info(md(f"{first}{f' The same holds in {more:,} more places.' if more else ''}"))
     if impossible := [result for result in results if result.status is Status.INFEASIBLE]:
         if planned:
             st.info("A plan exists only if activities may pause.")
