@@ -4,7 +4,8 @@ import pyjobshop
 
 from engine import Plan, Project
 from engine.solvers.proofs.cpsat import OPTIMAL, Limits, PlanModel
-from engine.timing.instance import Ints, to_instance
+from engine.timing.instance import Ints
+from engine.timing.scaling import to_instance
 
 
 def by_pyjobshop(project: Project, seconds: float, workers: int) -> tuple[Plan | None, bool]:

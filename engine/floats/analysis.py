@@ -1,6 +1,5 @@
 """From a valid plan without pauses to its floats, links and causes."""
 
-from engine.floats.backward import backward_starts
 from engine.floats.causes import Causes
 from engine.floats.extension import extend_floats
 from engine.floats.linking import add_safe_links
@@ -8,13 +7,15 @@ from engine.floats.model import ActivityFloats, Cause, Floats, Reason, ResourceL
 from engine.floats.network import FloatNetwork
 from engine.model import Plan, Project
 from engine.solvers.priority.holds import Hold
-from engine.timing.instance import to_instance
+from engine.solvers.priority.schemes import shifted_right
+from engine.timing.scaling import to_instance
 
 
 def analyse(project: Project, plan: Plan) -> Floats:
     instance = to_instance(project, {plan.start(key) for key in plan.segments})
     starts, ids, time = instance.starts(plan), instance.ids, instance.time
-    backward = backward_starts(instance, starts)
+    # Unlike the paper's order, this one leaves every activity its old place, so the pass always fits.
+    backward = shifted_right(instance, starts, instance.finish(starts))
     network = FloatNetwork(instance, starts)
     by_logic = list(network.total_float)
     waits = [

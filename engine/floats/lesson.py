@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from engine.exact import Number
 from engine.model import Plan, Project
-from engine.timing.cpm import logic_of
+from engine.timing.network import network_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,11 +42,11 @@ def dummies(project: Project, end: Number) -> list[Dummy]:
 
 def stages(project: Project, plan: Plan, most: int | None = None) -> list[Stage]:
     """The plan as the forward pass meets it: a stage at each time at which work starts or finishes."""
-    predecessors = logic_of(project).predecessors
+    ids, network = network_of(project)
+    starts, number = list(map(plan.start, ids)), {key: index for index, key in enumerate(ids)}
     work = [(dummy.name, dummy.start, dummy.start, dummy.finish) for dummy in dummies(project, plan.duration)]
     for activity in project.activities:
-        links = (plan.start(before) + offset for before, offset in predecessors[activity.id].items())
-        ready = max(0, activity.earliest_start or 0, *links)
+        ready = network.earliest(number[activity.id], starts, max(activity.earliest_start or 0, 0))
         work.append((activity.id, ready, plan.start(activity.id), plan.finish(activity.id)))
     times = sorted({0, *(time for _, _, start, finish in work for time in (start, finish))})
     return [

@@ -114,7 +114,7 @@ class _Sweep:
         )
 
     def _likely_finish(self, activity: int) -> int:
-        return self._likely_start(activity) + self.network.finish[activity] - self.network.start[activity]
+        return int(self.network.instance.network.finish(activity, self._likely_start(activity)))
 
     def _link(self, before: int, after: int, resource: int) -> None:
         network = self.network

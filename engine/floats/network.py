@@ -10,13 +10,14 @@ from heapq import heapify, heappop, heappush
 import numpy as np
 
 from engine.timing.instance import NEVER, Instance, Ints
+from engine.timing.network import Arc
 
 
 class FloatNetwork:
     def __init__(self, instance: Instance, starts: Ints) -> None:
         self.instance = instance
         self.start: list[int] = starts.tolist()
-        self.finish: list[int] = (starts + instance.duration).tolist()
+        self.finish: list[int] = instance.finishes(starts).tolist()
         self.needs: list[dict[int, int]] = [
             {resource: amount for resource, amount in enumerate(row) if amount}
             for row in instance.demand.tolist()
@@ -24,9 +25,8 @@ class FloatNetwork:
         self.by_start: list[int] = np.argsort(starts, kind="stable").tolist()
         self.slack_from: list[dict[int, int]] = [{} for _ in self.start]
         self.slack_to: list[dict[int, int]] = [{} for _ in self.start]
-        for after, arcs in enumerate(instance.predecessors.as_lists()):
-            for before, offset in arcs:
-                self._join(before, after, self.start[after] - self.start[before] - offset)
+        for arcs in instance.network.into:
+            self._join_logic(arcs)
         self.resource_links: dict[tuple[int, int], int] = {}
         """(predecessor, successor) to resource."""
         self.own_float: list[int] = (np.minimum(instance.deadline, max(self.finish)) - self.finish).tolist()
@@ -46,13 +46,11 @@ class FloatNetwork:
 
     def drop_implied_links(self, keep: Container[tuple[int, int]]) -> None:
         """Removes resource links that a path of other links implies, and completes `earlier`."""
-        logic = self.instance.predecessors.as_lists()
         for after in self.by_start:
             self.inherit(after)
             through_others = 0
             for before in self.slack_from[after]:
                 through_others |= self.inherited(before, after) & ~(1 << before)
-            offsets = dict(logic[after])
             for before in list(self.slack_from[after]):
                 pair = before, after
                 if pair in self.resource_links and pair not in keep and through_others >> before & 1:
@@ -61,8 +59,7 @@ class FloatNetwork:
                         self.slack_to[before][after],
                         self.slack_from[after][before],
                     )
-                    if before in offsets:
-                        self._join(before, after, self.start[after] - self.start[before] - offsets[before])
+                    self._join_logic(arc for arc in self.instance.network.into[after] if arc.before == before)
 
     def spread(
         self, sources: Iterable[int], among: Container[int] | None = None, most_steps: int = NEVER
@@ -95,6 +92,11 @@ class FloatNetwork:
     def inherit(self, activity: int) -> None:
         for before in self.slack_from[activity]:
             self.earlier[activity] |= self.inherited(before, activity)
+
+    def _join_logic(self, arcs: Iterable[Arc]) -> None:
+        for arc in arcs:
+            earliest = self.instance.network.pushed(arc, self.start[arc.before])
+            self._join(arc.before, arc.after, self.start[arc.after] - earliest)
 
     def _join(self, before: int, after: int, slack: int) -> None:
         slack = min(slack, self.slack_to[before].get(after, NEVER))

@@ -4,13 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from heapq import heappop, heappush
 
+import numpy as np
+
 from engine.check import verified
 from engine.errors import Fault, InputError
 from engine.exact import Number, exact, show
 from engine.floats.model import Floats
-from engine.model import Link, Plan, Project
-from engine.solvers.priority.profile import ResourceProfile
-from engine.timing.instance import NEVER, to_instance
+from engine.model import Plan, Project
+from engine.solvers.priority.schemes import in_order
+from engine.timing.network import Arc, Network
+from engine.timing.scaling import to_instance
 
 
 @dataclass(frozen=True)
@@ -39,48 +42,28 @@ def slip(
     slipped = project.with_activities(
         [replace(activity, duration=activity.duration + longer, earliest_start=earliest_start)]
     )
-    hand_overs = [Link(link.predecessor, link.successor) for link in floats.resource_links]
-    starts = _fitted(slipped, _pushed(slipped, plan, hand_overs, activity_id, delay), hand_overs)
+    instance = to_instance(slipped, map(plan.start, plan.segments))
+    index, network = instance.index, instance.network
+    hand_overs = [Arc(index[link.predecessor], index[link.successor]) for link in floats.resource_links]
+    linked = network.changed(network.duration, network.arcs + hand_overs)
+    pushed = _pushed(linked, instance.starts(plan).tolist(), index[activity_id], instance.ticks(delay))
+    starts = in_order(replace(instance, network=linked, release=np.array(pushed)), instance.order_by(pushed))
     if starts is None:
         return Slip(slipped, None, {})
-    moved = {key: start - plan.start(key) for key, start in starts.items() if start != plan.start(key)}
-    return Slip(slipped, verified(slipped, Plan.from_starts(slipped, starts), allow_late=True), moved)
+    after = verified(slipped, instance.plan(starts), allow_late=True)
+    moved = {key: later for key in plan.segments if (later := after.start(key) - plan.start(key))}
+    return Slip(slipped, after, moved)
 
 
-def _pushed(
-    project: Project, plan: Plan, hand_overs: list[Link], source: str, delay: Number
-) -> dict[str, Number]:
-    offsets: dict[str, list[tuple[str, Number]]] = {activity.id: [] for activity in project.activities}
-    for link in (*project.links, *hand_overs):
-        durations = (project.activity(key).duration for key in (link.predecessor, link.successor))
-        offsets[link.predecessor].append((link.successor, link.offset(*durations)))
-    starts: dict[str, Number] = {}
+def _pushed(network: Network, planned: list[int], source: int, delay: int) -> list[int]:
+    """Each activity moves once, so a loop of logic and resource links cannot push for ever."""
+    starts: dict[int, int] = {}
     queue = [(-delay, source)]
     while queue:
-        push, key = heappop(queue)
-        if key not in starts:
-            starts[key] = plan.start(key) - push
-            for successor, offset in offsets[key]:
-                if (shortfall := starts[key] + offset - plan.start(successor)) > 0:
-                    heappush(queue, (-shortfall, successor))
-    return {key: starts.get(key, plan.start(key)) for key in offsets}
-
-
-def _fitted(project: Project, pushed: dict[str, Number], hand_overs: list[Link]) -> dict[str, Number] | None:
-    """The serial scheme in the order of `pushed`, with nothing earlier. A valid plan stays as it is."""
-    instance = to_instance(project, pushed.values())
-    profile, index = ResourceProfile(instance), instance.index
-    arcs = instance.predecessors.as_lists()
-    start = [instance.ticks(pushed[key]) for key in instance.ids]
-    order = instance.order_by(start)
-    for link in hand_overs:
-        arcs[index[link.successor]].append(
-            (index[link.predecessor], int(instance.duration[index[link.predecessor]]))
-        )
-    for activity in order:
-        earliest = max([start[activity], *(start[before] + offset for before, offset in arcs[activity])])
-        start[activity] = profile.earliest_fit(activity, earliest)
-        if start[activity] == NEVER:
-            return None
-        profile.take(activity, start[activity])
-    return dict(zip(instance.ids, map(instance.time, start), strict=True))
+        push, activity = heappop(queue)
+        if activity not in starts:
+            starts[activity] = planned[activity] - push
+            for arc in network.out_of[activity]:
+                if (shortfall := network.pushed(arc, starts[activity]) - planned[arc.after]) > 0:
+                    heappush(queue, (-shortfall, arc.after))
+    return [starts.get(activity, start) for activity, start in enumerate(planned)]

@@ -12,7 +12,8 @@ from engine.model import Plan
 from engine.portfolio.model import Candidate, Decision, Mode, Portfolio, joined_id
 from engine.portfolio.result import Choice
 from engine.solvers.proofs.bounds import earliest_starts, supply_time
-from engine.timing.instance import NEVER, Instance, Ints, to_instance
+from engine.timing.instance import NEVER, Instance, Ints
+from engine.timing.scaling import to_instance
 
 LEFT_OUT = -1
 """In place of a project's mode."""

@@ -14,7 +14,7 @@ from engine.solvers.proofs.conflict import explain
 from engine.solvers.result import Progress, Result
 from engine.solvers.run import Run
 from engine.timing.cpm import with_reachable_dates
-from engine.timing.instance import to_instance
+from engine.timing.scaling import to_instance
 
 _LEAST_SECONDS_TO_EXPLAIN = 0.1
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from heapq import heappop, heappush
+from functools import cached_property
+from math import inf
 
 from engine.exact import Number
 from engine.model import Plan, Project
+from engine.timing.network import network_of
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,13 @@ class Times:
 class CriticalPath:
     duration: Number
     times: Mapping[str, Times]
-    logic: Logic
+    drivers: Mapping[str, list[str]]
+    """For each activity, the predecessors that set its early start."""
+    project: Project
+
+    @cached_property
+    def logic(self) -> Logic:
+        return logic_of(self.project)
 
     def early_plan(self) -> Plan:
         return Plan({key: ((t.early_start, t.early_finish),) for key, t in self.times.items()})
@@ -50,65 +58,43 @@ class CriticalPath:
 
 
 def logic_of(project: Project) -> Logic:
-    ids = [activity.id for activity in project.activities]
+    ids, network = network_of(project)
     predecessors: dict[str, dict[str, Number]] = {key: {} for key in ids}
     successors: dict[str, dict[str, Number]] = {key: {} for key in ids}
-    for link in project.links:
-        before, after = link.predecessor, link.successor
-        offset = link.offset(project.activity(before).duration, project.activity(after).duration)
-        offset = max(offset, successors[before].get(after, offset))
-        successors[before][after] = predecessors[after][before] = offset
-
-    position = {key: index for index, key in enumerate(ids)}
-    waiting = {key: len(predecessors[key]) for key in ids}
-    ready = [position[key] for key in ids if not waiting[key]]
-    order = []
-    while ready:
-        order.append(ids[heappop(ready)])
-        for successor in successors[order[-1]]:
-            waiting[successor] -= 1
-            if not waiting[successor]:
-                heappush(ready, position[successor])
-    return Logic(tuple(order), predecessors, successors)
+    for arc in network.arcs:
+        before, after, offset = ids[arc.before], ids[arc.after], network.offset(arc)
+        successors[before][after] = predecessors[after][before] = max(
+            offset, successors[before].get(after, offset)
+        )
+    return Logic(ids, predecessors, successors)
 
 
 def critical_path(project: Project) -> CriticalPath:
     """An imposed finish that the logic cannot meet counts as the early finish, so no float is negative."""
-    logic = logic_of(project)
-
-    def earliest(key: str, starts: Mapping[str, Number]) -> Number:
-        pushes = [starts[before] + offset for before, offset in logic.predecessors[key].items()]
-        return max(0, project.activity(key).earliest_start or 0, *pushes)
-
-    def latest(key: str, starts: Mapping[str, Number]) -> Number:
-        activity = project.activity(key)
-        finish = duration if activity.latest_finish is None else min(duration, activity.latest_finish)
-        own_limit = max(finish - activity.duration, early[key])
-        return min([own_limit, *(starts[after] - offset for after, offset in logic.successors[key].items())])
-
-    early: dict[str, Number] = {}
-    steps: dict[str, int] = {}
-    for key in logic.order:
-        early[key] = earliest(key, early)
-        steps[key] = 1 + max((steps[before] for before in logic.predecessors[key]), default=0)
-    duration = max(early[activity.id] + activity.duration for activity in project.activities)
-    late: dict[str, Number] = {}
-    for key in reversed(logic.order):
-        late[key] = latest(key, late)
-
-    times = {
-        a.id: Times(
-            early_start=early[a.id],
-            early_finish=early[a.id] + a.duration,
-            late_start=late[a.id],
-            late_finish=late[a.id] + a.duration,
-            free_float=latest(a.id, early) - early[a.id],
-            back_float=late[a.id] - earliest(a.id, late),
-            step=steps[a.id],
+    ids, network = network_of(project)
+    activities = list(map(project.activity, ids))
+    release = [max(activity.earliest_start or 0, 0) for activity in activities]
+    early = network.forward(release)
+    late = network.late_starts(
+        early, [inf if a.latest_finish is None else a.latest_finish for a in activities]
+    )
+    times: dict[str, Times] = {}
+    for number, key in enumerate(ids):
+        times[key] = Times(
+            early_start=early[number],
+            early_finish=network.finish(number, early[number]),
+            late_start=late[number],
+            late_finish=network.finish(number, late[number]),
+            free_float=network.latest(number, early, late[number]) - early[number],
+            back_float=late[number] - network.earliest(number, late, release[number]),
+            step=1 + max((times[ids[arc.before]].step for arc in network.into[number]), default=0),
         )
-        for a in project.activities
+    drivers = {
+        key: [ids[arc.before] for arc in arcs if network.pushed(arc, early[arc.before]) == start]
+        for key, arcs, start in zip(ids, network.into, early, strict=True)
     }
-    return CriticalPath(duration, times, logic)
+    duration = max(each.early_finish for each in times.values())
+    return CriticalPath(duration, {a.id: times[a.id] for a in project.activities}, drivers, project)
 
 
 def with_reachable_dates(project: Project) -> tuple[Project, list[str]]:

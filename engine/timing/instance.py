@@ -1,29 +1,26 @@
-"""Scales a project to whole ticks of time and whole units of each resource, and plans back again."""
+"""A project in whole ticks of time and whole units of each resource, and its variants."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.errors import Fault, InputError
-from engine.exact import Number, common_step, exact, spell
+from engine.exact import Number, exact
 from engine.model import Plan, Project
-from engine.timing.cpm import critical_path
+from engine.timing.network import Arc, Network
 
 Ints: TypeAlias = NDArray[np.int64]
 
 NEVER = 2**60
 """The deadline of an activity that has none. Two of these still add up within 64 bits."""
 
-_MOST_TICKS = 2**36
-_MOST_TICKS_TIMES_UNITS = 2**58
-
 
 class Arcs(NamedTuple):
-    """Links in compressed rows: those of activity `a` are entries `first[a]` up to `first[a + 1]`.
+    """Links as kernels read them, the tightest of each pair: those of activity `a` are entries `first[a]`
+    up to `first[a + 1]`.
 
     Each entry means `successor's start >= predecessor's start + offset`; `other` is the far end.
     """
@@ -49,15 +46,11 @@ class Instance:
     tick: Number
     """The length of a tick, in the project's time unit."""
     ids: tuple[str, ...]
-    duration: Ints
+    network: Network
     release: Ints
     """Imposed earliest starts, 0 where there is none."""
     deadline: Ints
     """Imposed latest finishes, never before the early finish; `NEVER` where there is none."""
-    predecessors: Arcs
-    successors: Arcs
-    early_start: Ints
-    late_start: Ints
     resources: tuple[str, ...]
     unit: tuple[Number, ...]
     """For each resource, the amount that counts as 1."""
@@ -79,12 +72,40 @@ class Instance:
         return {activity_id: number for number, activity_id in enumerate(self.ids)}
 
     @cached_property
+    def duration(self) -> Ints:
+        return np.array(self.network.duration, np.int64)
+
+    @cached_property
+    def predecessors(self) -> Arcs:
+        return _folded(self.network, self.network.into, 0)
+
+    @cached_property
+    def successors(self) -> Arcs:
+        return _folded(self.network, self.network.out_of, 1)
+
+    @cached_property
+    def early_start(self) -> Ints:
+        return np.array(self.network.forward(self.release.tolist()), np.int64)
+
+    @cached_property
+    def late_start(self) -> Ints:
+        return np.array(self.network.late_starts(self.early_start.tolist(), self.deadline.tolist()), np.int64)
+
+    @cached_property
     def tail(self) -> Ints:
         """For each activity, the least time from its start to the project's finish, by the links alone."""
-        tail = self.duration.tolist()
-        for activity, arcs in reversed(list(enumerate(self.successors.as_lists()))):
-            tail[activity] = max([tail[activity], *(offset + tail[after] for after, offset in arcs)])
-        return np.array(tail, np.int64)
+        return -np.array(self.network.backward((-self.duration).tolist()), np.int64)
+
+    def finishes(self, starts: Ints) -> Ints:
+        return starts + self.duration
+
+    def starts_by(self, finishes: Ints) -> Ints:
+        return finishes - self.duration
+
+    def latest_starts(self, finish: int) -> Ints:
+        """What the links and imposed finishes allow, for a plan that ends by `finish`."""
+        limit = self.starts_by(np.minimum(self.deadline, finish))
+        return np.array(self.network.backward(limit.tolist()), np.int64)
 
     def time(self, ticks: int | np.integer) -> Number:
         return exact(int(ticks) * self.tick)
@@ -94,18 +115,18 @@ class Instance:
         return time // self.tick
 
     def finish(self, starts: Ints) -> int:
-        return int((starts + self.duration).max())
+        return int(self.finishes(starts).max())
 
     def lateness(self, starts: Ints) -> int:
         """The ticks by which imposed finishes are missed, summed."""
-        return int(np.maximum(starts + self.duration - self.deadline, 0).sum())
+        return int(np.maximum(self.finishes(starts) - self.deadline, 0).sum())
 
     def order_by(self, keys: Iterable[int]) -> list[int]:
         """The activities by rising key, except that each waits for its predecessors."""
         turn = list(keys)
-        for activity, arcs in enumerate(self.predecessors.as_lists()):
-            turn[activity] = max([turn[activity], *(turn[before] for before, _ in arcs)])
-        return sorted(range(self.size), key=turn.__getitem__)
+        for activity in self.network.order:
+            turn[activity] = max([turn[activity], *(turn[arc.before] for arc in self.network.into[activity])])
+        return sorted(self.network.order, key=turn.__getitem__)
 
     def plan(self, starts: Ints) -> Plan:
         return Plan.from_starts(
@@ -116,92 +137,87 @@ class Instance:
         """A valid plan without pauses stays valid when its starts are rounded down to ticks like this."""
         return np.array([self.ticks(plan.start(activity_id)) for activity_id in self.ids], np.int64)
 
-
-def to_instance(project: Project, also_times: Iterable[Number] = ()) -> Instance:
-    """`also_times` are further times, such as a plan's starts, that must fall on whole ticks."""
-    cpm = critical_path(project)
-    ids, logic = cpm.logic.order, cpm.logic
-    index = {activity_id: number for number, activity_id in enumerate(ids)}
-    activities = [project.activity(activity_id) for activity_id in ids]
-    used = {name for activity in activities if activity.duration for name in activity.demands}
-    resources = [resource for resource in project.resources if resource.is_limited and resource.name in used]
-
-    durations = [activity.duration for activity in activities]
-    releases = [max(activity.earliest_start or 0, 0) for activity in activities]
-    deadlines = {
-        number: max(activity.latest_finish, cpm.times[activity.id].early_finish)
-        for number, activity in enumerate(activities)
-        if activity.latest_finish is not None
-    }
-    level_times = sorted({0, *(step.time for resource in resources for step in resource.steps)})
-    offsets = {offset for arcs in logic.successors.values() for offset in arcs.values()}
-    times = {*durations, *releases, *deadlines.values(), *level_times, *offsets, *also_times}
-    tick = common_step(times)
-
-    # Once nothing more is released and no level changes, any tick in which neither an activity nor a
-    # lag is running can be cut out of a plan.
-    spans = (max([activity.duration, *logic.successors[activity.id].values()]) for activity in activities)
-    horizon = (max(*releases, level_times[-1]) + sum(spans)) // tick
-    if max(horizon, max(times) // tick, -min(times) // tick) > _MOST_TICKS:
-        raise InputError(_too_fine("Time", times))
-
-    def in_ticks(values: Iterable[Number]) -> Ints:
-        return np.array([value // tick for value in values], np.int64)
-
-    def arcs(rows: Mapping[str, Mapping[str, Number]]) -> Arcs:
-        return Arcs(
-            np.cumsum([0, *(len(rows[key]) for key in ids)], dtype=np.int64),
-            np.array([index[other] for key in ids for other in rows[key]], np.int64),
-            in_ticks(offset for key in ids for offset in rows[key].values()),
+    def mirrored(self, at: int) -> Self:
+        """Time runs back from `at`. `turned` carries a plan from either side to the other."""
+        steps = max(int(np.searchsorted(self.level_time, at)), 1)
+        return replace(
+            self,
+            network=self.network.mirrored(at),
+            release=np.maximum(at - self.deadline, 0),
+            deadline=at - self.release,
+            level_time=np.append(0, at - self.level_time[1:steps][::-1]),
+            level=self.level[:steps][::-1],
         )
 
-    deadline = np.full(len(ids), NEVER, np.int64)
-    deadline[list(deadlines)] = in_ticks(deadlines.values())
+    def turned(self, starts: Ints, at: int) -> Ints:
+        return at - self.finishes(starts)
 
-    needs: dict[str, dict[int, Number]] = {name: {} for name in used}
-    for number, activity in enumerate(activities):
-        if activity.duration:
-            for name, amount in activity.demands.items():
-                needs[name][number] = amount
-    demand = np.zeros((len(ids), len(resources)), np.int64)
-    level = np.zeros((len(level_times), len(resources)), np.int64)
-    level_time = in_ticks(level_times)
-    units = []
-    for column, resource in enumerate(resources):
-        amounts = needs[resource.name]
-        unit = common_step(set(amounts.values()))
-        # Demands add up to whole units, so a fraction of a unit in a level can never be used.
-        levels = [step.level // unit for step in resource.steps]
-        if max(sum(amounts.values()) // unit, *levels) * (horizon + 1) > _MOST_TICKS_TIMES_UNITS:
-            raise InputError(_too_fine(resource.name, {*amounts.values(), *times}))
-        demand[list(amounts), column] = [amount // unit for amount in amounts.values()]
-        step_at = np.searchsorted(in_ticks(step.time for step in resource.steps), level_time, "right") - 1
-        level[:, column] = np.array(levels)[step_at]
-        units.append(unit)
+    def retimed(self, duration: Ints) -> Self:
+        """With other durations. Links keep their type and lag, so they follow."""
+        longer = int(np.abs(duration - self.duration).sum())
+        network = self.network.changed(duration.tolist(), self.network.arcs)
+        return replace(self, network=network, horizon=self.horizon + 2 * longer)
 
-    return Instance(
-        project=project,
-        tick=tick,
-        ids=ids,
-        duration=in_ticks(durations),
-        release=in_ticks(releases),
-        deadline=deadline,
-        predecessors=arcs(logic.predecessors),
-        successors=arcs(logic.successors),
-        early_start=in_ticks(cpm.times[key].early_start for key in ids),
-        late_start=in_ticks(cpm.times[key].late_start for key in ids),
-        resources=tuple(resource.name for resource in resources),
-        unit=tuple(units),
-        demand=demand,
-        level_time=level_time,
-        level=level,
-        horizon=horizon,
-    )
+    def with_only(self, deadlines: list[int], releases: list[int], resources: list[int]) -> Self:
+        """Keeps the imposed dates of these activities, and these resources."""
+        deadline, release = np.full(self.size, NEVER), np.zeros(self.size, np.int64)
+        deadline[deadlines], release[releases] = self.deadline[deadlines], self.release[releases]
+        return replace(
+            self,
+            deadline=deadline,
+            release=release,
+            resources=tuple(self.resources[resource] for resource in resources),
+            unit=tuple(self.unit[resource] for resource in resources),
+            demand=self.demand[:, resources],
+            level=self.level[:, resources],
+        )
+
+    def restricted(self, free: Ints, starts: Ints) -> Self | None:
+        """The `free` activities, in ascending order, around the others' `starts`. None if those clash."""
+        network, start, number = (
+            self.network,
+            starts.tolist(),
+            {old: new for new, old in enumerate(free.tolist())},
+        )
+        is_fixed, finishes = ~np.isin(np.arange(self.size), free), self.finishes(starts)
+        release, deadline, arcs = self.release.copy(), self.deadline.copy(), []
+        for arc in network.arcs:
+            before, after = arc[:2]
+            if before not in number:
+                release[after] = max(release[after], network.pushed(arc, start[before]))
+            elif after not in number:
+                deadline[before] = min(
+                    deadline[before], network.finish(before, network.held(arc, start[after]))
+                )
+            else:
+                arcs.append(arc._replace(before=number[before], after=number[after]))
+        if ((starts < release) | (finishes > deadline))[is_fixed].any():
+            return None
+        times = np.unique([*self.level_time, *starts[is_fixed], *finishes[is_fixed]])
+        change = np.zeros((len(times), len(self.resources)), np.int64)
+        np.add.at(change, np.searchsorted(times, starts[is_fixed]), self.demand[is_fixed])
+        np.subtract.at(change, np.searchsorted(times, finishes[is_fixed]), self.demand[is_fixed])
+        level = self.level[np.searchsorted(self.level_time, times, "right") - 1] - change.cumsum(axis=0)
+        if (level < 0).any():
+            return None
+        return replace(
+            self,
+            ids=tuple(self.ids[activity] for activity in free),
+            network=network.changed(self.duration[free].tolist(), arcs),
+            release=release[free],
+            deadline=deadline[free],
+            demand=self.demand[free],
+            level_time=times,
+            level=level,
+        )
 
 
-def _too_fine(what: str, values: set[Number]) -> Fault:
-    finest: Sequence[Number] = sorted(values, key=lambda value: (value.denominator, abs(value)))
-    return Fault(
-        f"{what} would have to be counted in too many steps to plan exactly, because of {spell(finest[-1])}.",
-        "Use smaller numbers or fewer decimals, or write a repeating decimal as a fraction such as 1/3.",
-    )
+def _folded(network: Network, rows: list[list[Arc]], far_end: int) -> Arcs:
+    first, entries = [0], list[tuple[int, int]]()
+    for arcs in rows:
+        tightest: dict[int, int] = {}
+        for arc in arcs:
+            tightest[arc[far_end]] = max(network.offset(arc), tightest.get(arc[far_end], -NEVER))
+        entries += tightest.items()
+        first.append(len(entries))
+    return Arcs(np.array(first, np.int64), *np.array(entries, np.int64).reshape(-1, 2).T.copy())

@@ -84,13 +84,7 @@ def _hold_placed(project: Project, placed: dict[str, Number]) -> Project:
 
     path = critical_path(held(list(placed)))
 
-    def by_links(key: str) -> Number:
-        pushes = (
-            path.times[before].early_start + gap for before, gap in path.logic.predecessors[key].items()
-        )
-        return max(pushes, default=0)
-
-    return held([key for key, start in placed.items() if start > by_links(key)])
+    return held([key for key, start in placed.items() if start > 0 and not path.drivers[key]])
 
 
 class _Outline:

@@ -21,7 +21,8 @@ from engine.solvers.kernels.population import (
 )
 from engine.solvers.options import Options
 from engine.solvers.run import Run
-from engine.timing.instance import NEVER, Instance, Ints, to_instance
+from engine.timing.instance import NEVER, Instance, Ints
+from engine.timing.scaling import to_instance
 
 _FIRST_SPACING = 0.5
 """As a share of the distance between two random plans."""

@@ -6,7 +6,7 @@ reorder the plan a little. Over thousands of activities that costs more than pac
 
 import numpy as np
 
-from engine.solvers.kernels.passes import Side, mirror_time, schedule
+from engine.solvers.kernels.passes import Side, mirror_time, packed
 from engine.solvers.run import Run
 from engine.timing.instance import Ints
 
@@ -26,8 +26,8 @@ class Squeezer:
         if self.starts is None or found.duration < instance.finish(self.starts):
             self.starts = found.starts
         mirror, finish = mirror_time(instance), instance.finish(self.starts)
-        turned = self._packed(self._backward, mirror - self.starts - instance.duration, mirror - finish)
-        self.starts = self._packed(self._forward, mirror - turned - instance.duration, 0)
+        turned = self._packed(self._backward, instance.turned(self.starts, mirror), mirror - finish)
+        self.starts = self._packed(self._forward, instance.turned(turned, mirror), 0)
         if instance.finish(self.starts) == finish:
             return False
         while ((earlier := self._packed(self._forward, self.starts, 0)) < self.starts).any():
@@ -35,11 +35,4 @@ class Squeezer:
         return self._run.offer(self.starts)
 
     def _packed(self, side: Side, starts: Ints, origin: int) -> Ints:
-        """Taken in the order of their starts, activities still fit where they were, so none moves later.
-
-        One that is taken before its predecessor can therefore keep its distance to where that was.
-        """
-        side.starts[:-1] = starts
-        order = np.argsort(starts + self._random.random(len(starts)) / 2)
-        schedule(side, order.astype(np.uint16), origin)
-        return side.starts[:-1].copy()
+        return packed(side, starts, origin, self._random.random(len(starts)) / 2)

@@ -15,7 +15,8 @@ from engine.solvers.enumeration.record import Node, Outcome, Record
 from engine.solvers.enumeration.surrogate import with_surrogate
 from engine.solvers.enumeration.walk import DEPTH, NODES, TESTS, Walk, advance
 from engine.solvers.options import Switches
-from engine.timing.instance import Instance, Ints, to_instance
+from engine.timing.instance import Instance, Ints
+from engine.timing.scaling import to_instance
 
 RECORDED_NODES = 2000
 MOST_ACTIVITIES_TO_PRUNE = 500

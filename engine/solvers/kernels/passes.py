@@ -3,6 +3,7 @@
 A backward pass is a forward pass over the mirror image of the project, so one kernel does both.
 """
 
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -53,37 +54,39 @@ def new_sides(instance: Instance) -> tuple[Side, Side]:
 
     A plan that reaches past the horizon is therefore not a valid one.
     """
-    horizon, mirror, duration = instance.horizon, mirror_time(instance), instance.duration
-    level, ample = _useful_levels(instance)
-    before_horizon = instance.level_time < horizon
-    times = np.append(instance.level_time[before_horizon], horizon)
-    levels = np.vstack([level[before_horizon], ample])
-    last_tick = mirror + _span(instance)
-    on_grid = suits_grid(instance)
+    mirror, (level, ample) = mirror_time(instance), _useful_levels(instance)
+    last_tick, on_grid, size = mirror + _span(instance), suits_grid(instance), instance.size
 
-    def side(release: Ints, arcs: Arcs, level_time: Ints, level: Ints) -> Side:
-        profile = (
-            new_grid(instance.demand, level_time, level, last_tick)
-            if on_grid
-            else new_steps(instance.demand, level_time, level)
+    def ample_from(one: Instance, time: int) -> Instance:
+        kept = one.level_time < time
+        return replace(
+            one, level_time=np.append(one.level_time[kept], time), level=np.vstack([one.level[kept], ample])
         )
-        size = instance.size
+
+    def side(one: Instance) -> Side:
+        levels, arcs = (one.demand, one.level_time, one.level), one.predecessors
+        profile = new_grid(*levels, last_tick) if on_grid else new_steps(*levels)
         scratch = (
             np.zeros(size + 1, np.int64),
             np.zeros(size + 1, np.int64),
             np.zeros(4 * size + 2, np.uint16),
         )
-        return Side(profile, duration, release, *_padded(arcs), bool((arcs.offset < 0).any()), *scratch)
+        return Side(
+            profile, one.duration, one.release, *_padded(arcs), bool((arcs.offset < 0).any()), *scratch
+        )
 
-    return (
-        side(instance.release, instance.predecessors, times, levels),
-        side(
-            np.maximum(mirror - instance.deadline, 0),
-            _mirrored(instance),
-            np.append(0, mirror - times[::-1]),
-            np.vstack([levels[::-1], ample]),
-        ),
-    )
+    forward = ample_from(replace(instance, level=level), instance.horizon)
+    return side(forward), side(ample_from(forward.mirrored(mirror), mirror))
+
+
+def packed(side: Side, starts: Ints, origin: int, ties: NDArray[np.float64] | int = 0) -> Ints:
+    """Taken in the order of their starts, activities still fit where they were, so none moves later.
+
+    One that is taken before its predecessor can therefore keep its distance to where that was.
+    """
+    side.starts[:-1] = starts
+    schedule(side, np.argsort(starts + ties).astype(np.uint16), origin)
+    return side.starts[:-1].copy()
 
 
 def suits_grid(instance: Instance) -> bool:
@@ -101,16 +104,11 @@ def _useful_levels(instance: Instance) -> tuple[Ints, Ints]:
     return level, np.vstack([level, instance.demand]).max(axis=0)
 
 
-def _mirrored(instance: Instance) -> Arcs:
-    first, successor, offset = instance.successors
-    own_duration = np.repeat(instance.duration, np.diff(first))
-    return Arcs(first, successor, offset + instance.duration[successor] - own_duration)
-
-
 def _span(instance: Instance) -> int:
     """The most that a pass, in either direction, can add once the levels are ample."""
     spans = instance.duration.copy()
-    np.maximum.at(spans, *_mirrored(instance)[1:])
+    first, successor, offset = instance.successors
+    np.maximum.at(spans, successor, offset + spans[successor] - np.repeat(spans, np.diff(first)))
     return max(int(spans.sum()), instance.horizon)
 
 

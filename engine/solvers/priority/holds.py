@@ -18,10 +18,10 @@ class Hold(NamedTuple):
 
 
 def holds(instance: Instance, starts: Ints) -> list[list[Hold]]:
-    start: list[int] = starts.tolist()
+    network, start = instance.network, starts.tolist()
     uses = [set(row.nonzero()[0].tolist()) for row in instance.demand]
     freed: dict[tuple[int, int], list[int | None]] = defaultdict(list)
-    for activity, finish in enumerate((starts + instance.duration).tolist()):
+    for activity, finish in enumerate(instance.finishes(starts).tolist()):
         for resource in uses[activity]:
             freed[finish, resource].append(activity)
     for step, resource in np.argwhere(np.diff(instance.level, axis=0) > 0).tolist():
@@ -29,14 +29,14 @@ def holds(instance: Instance, starts: Ints) -> list[list[Hold]]:
     return [
         [
             *([Hold()] if start[activity] == instance.release[activity] else []),
-            *(Hold(before) for before, offset in arcs if start[before] + offset == start[activity]),
+            *(Hold(arc.before) for arc in arcs if network.pushed(arc, start[arc.before]) == start[activity]),
             *(
                 Hold(other, used)
                 for used in sorted(uses[activity])
                 for other in freed.get((start[activity], used), ())
             ),
         ]
-        for activity, arcs in enumerate(instance.predecessors.as_lists())
+        for activity, arcs in enumerate(network.into)
     ]
 
 
@@ -67,7 +67,7 @@ def without_drift(instance: Instance, starts: Ints) -> Ints:
             [
                 [instance.release[activity]],
                 (starts[before[arcs]] + offset[arcs])[~adrift[before[arcs]]],
-                (starts + instance.duration)[sharing],
+                instance.finishes(starts)[sharing],
                 instance.level_time[1:][rises[:, uses].any(axis=1)],
             ]
         )

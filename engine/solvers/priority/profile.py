@@ -17,7 +17,7 @@ class ResourceProfile:
     """
 
     def __init__(self, instance: Instance) -> None:
-        self._duration: list[int] = instance.duration.tolist()
+        self._finish = instance.network.finish
         demand, count = instance.demand, len(instance.resources)
         is_packed = np.count_nonzero(demand) >= _LEAST_MEAN_NEEDS_TO_PACK * instance.size
         tracks = [list(range(count))] if is_packed else [[resource] for resource in range(count)]
@@ -25,7 +25,7 @@ class ResourceProfile:
             int(max(demand.sum(axis=0).max(initial=0), instance.level.max(initial=0))).bit_length() + 2
         )
         self._spare = self._packed([1 << self._width - 1] * (count if is_packed else 1))
-        self._needs: list[list[tuple[int, int]]] = [[] for _ in self._duration]
+        self._needs: list[list[tuple[int, int]]] = [[] for _ in instance.ids]
         self._times: list[list[int]] = []
         self._free: list[list[int]] = []
         for track, resources in enumerate(tracks):
@@ -39,7 +39,7 @@ class ResourceProfile:
 
     def earliest_fit(self, activity: int, start: int) -> int:
         """The first time from `start` at which the activity fits; `NEVER` if there is none."""
-        needs, duration, spare = self._needs[activity], self._duration[activity], self._spare
+        needs, spare, finish = self._needs[activity], self._spare, self._finish(activity, start)
         agreed = turn = 0
         while agreed < len(needs) and start < NEVER:
             track, amount = needs[turn % len(needs)]
@@ -47,9 +47,10 @@ class ResourceProfile:
             agreed += 1
             turn += 1
             step = bisect_right(times, start) - 1
-            while times[step] < start + duration and start < NEVER:
+            while times[step] < finish and start < NEVER:
                 if (free[step] - amount) & spare != spare:
                     start, agreed = times[step + 1], 1
+                    finish = self._finish(activity, start)
                 step += 1
         return min(start, NEVER)
 
@@ -60,11 +61,10 @@ class ResourceProfile:
         self._change(activity, start, +1)
 
     def _change(self, activity: int, start: int, sign: int) -> None:
+        finish = self._finish(activity, start)
         for track, amount in self._needs[activity]:
             free = self._free[track]
-            for step in range(
-                self._split(track, start), self._split(track, start + self._duration[activity])
-            ):
+            for step in range(self._split(track, start), self._split(track, finish)):
                 free[step] += sign * amount
 
     def _split(self, track: int, time: int) -> int:

@@ -19,7 +19,7 @@ def _keys(instance: Instance, rule: Rule) -> Ints:
         case Rule.LATE_START:
             return instance.late_start
         case Rule.LATE_FINISH:
-            return instance.late_start + instance.duration
+            return instance.finishes(instance.late_start)
         case Rule.LONGEST_FIRST:
             return -instance.duration
         case Rule.MOST_SUCCESSORS:
@@ -33,7 +33,7 @@ def _keys(instance: Instance, rule: Rule) -> Ints:
 def _successor_counts(instance: Instance) -> Ints:
     """Direct and indirect successors alike."""
     reached = [0] * instance.size
-    for activity, arcs in reversed(list(enumerate(instance.successors.as_lists()))):
-        for successor, _ in arcs:
-            reached[activity] |= reached[successor] | 1 << successor
+    for activity in reversed(instance.network.order):
+        for arc in instance.network.out_of[activity]:
+            reached[activity] |= reached[arc.after] | 1 << arc.after
     return np.array([bits.bit_count() for bits in reached], np.int64)

@@ -12,50 +12,30 @@ from engine.solvers.priority.holds import without_drift
 from engine.solvers.priority.profile import ResourceProfile
 from engine.solvers.priority.waiting import WaitingLine
 from engine.timing.instance import NEVER, Instance, Ints
-
-
-class _Links:
-    """Which activities have all their predecessors placed, and how early each may then start."""
-
-    def __init__(self, instance: Instance) -> None:
-        self.earliest: list[int] = instance.release.tolist()
-        self._successors = instance.successors.as_lists()
-        self._waiting: list[int] = np.diff(instance.predecessors.first).tolist()
-        self.first = [activity for activity, count in enumerate(self._waiting) if not count]
-
-    def freed_by(self, activity: int, start: int) -> list[int]:
-        freed = []
-        for successor, offset in self._successors[activity]:
-            self.earliest[successor] = max(self.earliest[successor], start + offset)
-            self._waiting[successor] -= 1
-            if not self._waiting[successor]:
-                freed.append(successor)
-        return freed
+from engine.timing.network import linked_order
 
 
 def serial(instance: Instance, rank: Ints) -> Ints | None:
     """Takes the best-ranked activity whose predecessors are placed, and starts it as early as it fits."""
-    profile, links = ResourceProfile(instance), _Links(instance)
-    starts = np.zeros(instance.size, np.int64)
-    eligible = [(int(rank[activity]), activity) for activity in links.first]
-    heapify(eligible)
-    while eligible:
-        _, activity = heappop(eligible)
-        starts[activity] = start = profile.earliest_fit(activity, links.earliest[activity])
-        if start == NEVER:
+    return in_order(instance, linked_order(instance.size, instance.network.arcs, rank.tolist()))
+
+
+def in_order(instance: Instance, order: list[int]) -> Ints | None:
+    profile, starts = ResourceProfile(instance), instance.release.tolist()
+    for activity in order:
+        earliest = instance.network.earliest(activity, starts, starts[activity])
+        starts[activity] = profile.earliest_fit(activity, earliest)
+        if starts[activity] == NEVER:
             return None
-        profile.take(activity, start)
-        for successor in links.freed_by(activity, start):
-            heappush(eligible, (int(rank[successor]), successor))
-    return starts
+        profile.take(activity, starts[activity])
+    return np.array(starts, np.int64)
 
 
 def parallel(instance: Instance, rank: Ints) -> Ints | None:
     """Moves through time, and at each moment starts the best-ranked eligible activities that fit."""
-    profile, links = ResourceProfile(instance), _Links(instance)
-    starts = np.zeros(instance.size, np.int64)
-    line = WaitingLine(instance, rank)
-    not_yet = [(links.earliest[activity], activity) for activity in links.first]
+    network, profile, line = instance.network, ResourceProfile(instance), WaitingLine(instance, rank)
+    starts, unplaced_before = instance.release.tolist(), list(map(len, network.into))
+    not_yet = [(starts[activity], activity) for activity, count in enumerate(unplaced_before) if not count]
     heapify(not_yet)
     now = 0
     while not_yet or line:
@@ -72,25 +52,31 @@ def parallel(instance: Instance, rank: Ints) -> Ints | None:
         else:
             starts[activity] = now
             profile.take(activity, now)
-            line.start(activity, now + int(instance.duration[activity]))
-            for successor in links.freed_by(activity, now):
-                heappush(not_yet, (links.earliest[successor], successor))
+            line.start(activity, network.finish(activity, now))
+            for arc in network.out_of[activity]:
+                unplaced_before[arc.after] -= 1
+                if not unplaced_before[arc.after]:
+                    heappush(not_yet, (network.earliest(arc.after, starts, starts[arc.after]), arc.after))
     # The clock cannot go back for a successor that is allowed to start before its predecessor.
-    return shifted_left(instance, starts) if (instance.successors.offset < 0).any() else starts
+    return shifted_left(instance, np.array(starts)) if network.overtakes else np.array(starts, np.int64)
 
 
 def shifted_left(instance: Instance, starts: Ints) -> Ints:
     """Moves activities earlier until each is held by a chain of links and resources back to a fixed time."""
     shifted = _shifted_one_by_one(instance, starts)
-    while (instance.successors.offset < 0).any() and (
-        moved := without_drift(instance, shifted)
-    ) is not shifted:
+    while instance.network.overtakes and (moved := without_drift(instance, shifted)) is not shifted:
         shifted = _shifted_one_by_one(instance, moved)
     return shifted
 
 
+def shifted_right(instance: Instance, starts: Ints, finish: int) -> Ints:
+    """As late as `finish`, the levels and the imposed dates allow. The last to finish moves first."""
+    mirror = instance.mirrored(finish)
+    return mirror.turned(shifted_left(mirror, instance.turned(starts, finish)), finish)
+
+
 def _shifted_one_by_one(instance: Instance, starts: Ints) -> Ints:
-    profile, predecessors = ResourceProfile(instance), instance.predecessors.as_lists()
+    profile, network = ResourceProfile(instance), instance.network
     start: list[int] = starts.tolist()
     release: list[int] = instance.release.tolist()
     for activity in range(instance.size):
@@ -100,9 +86,7 @@ def _shifted_one_by_one(instance: Instance, starts: Ints) -> Ints:
     while moved:
         moved = False
         for activity in order:
-            earliest = max(
-                [release[activity], *(start[before] + gap for before, gap in predecessors[activity])]
-            )
+            earliest = network.earliest(activity, start, release[activity])
             if earliest < start[activity]:
                 profile.give_back(activity, start[activity])
                 fit = profile.earliest_fit(activity, earliest)

@@ -10,10 +10,9 @@ def earliest_starts(instance: Instance) -> Ints:
     """Early starts when each activity must also fit the levels, were it alone; `NEVER` if it cannot."""
     profile = ResourceProfile(instance)
     earliest: list[int] = instance.release.tolist()
-    for activity, arcs in enumerate(instance.successors.as_lists()):
-        start = earliest[activity] = profile.earliest_fit(activity, earliest[activity])
-        for successor, offset in arcs:
-            earliest[successor] = max(earliest[successor], NEVER if start == NEVER else start + offset)
+    for activity in instance.network.order:
+        start = instance.network.earliest(activity, earliest, earliest[activity])
+        earliest[activity] = profile.earliest_fit(activity, start) if start < NEVER // 2 else NEVER
     return np.array(earliest, np.int64)
 
 
@@ -31,7 +30,7 @@ def supply_time(instance: Instance, resource: int, work: Ints, begin: Ints) -> I
 def lower_bound(instance: Instance) -> int:
     """The best of the critical path and the work on each resource. `NEVER` proves that no plan exists."""
     earliest = earliest_starts(instance)
-    if (earliest + instance.duration > instance.deadline).any():
+    if (instance.finishes(earliest) > instance.deadline).any():
         return NEVER
     bound = int((earliest + instance.tail).max())
     after = instance.tail - instance.duration

@@ -1,7 +1,6 @@
 """Why no plan exists: a set of dates and resources that cannot all hold, with none to spare."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -98,19 +97,7 @@ def _only(instance: Instance, conditions: list[Condition]) -> Instance:
     def numbers(kind: str) -> list[int]:
         return [condition.number for condition in conditions if condition.kind == kind]
 
-    deadline, release = np.full(instance.size, NEVER), np.zeros(instance.size, np.int64)
-    deadline[numbers("deadline")] = instance.deadline[numbers("deadline")]
-    release[numbers("release")] = instance.release[numbers("release")]
-    kept = numbers("resource")
-    return replace(
-        instance,
-        deadline=deadline,
-        release=release,
-        resources=tuple(instance.resources[resource] for resource in kept),
-        unit=tuple(instance.unit[resource] for resource in kept),
-        demand=instance.demand[:, kept],
-        level=instance.level[:, kept],
-    )
+    return instance.with_only(numbers("deadline"), numbers("release"), numbers("resource"))
 
 
 def _hopeless_activities(instance: Instance, *, may_pause: bool) -> tuple[str, ...]:
@@ -165,10 +152,9 @@ def _sentences(instance: Instance, conditions: list[Condition]) -> tuple[str, ..
 def _with_ancestors(instance: Instance, activities: list[int]) -> np.ndarray:
     marked = np.zeros(instance.size, bool)
     marked[activities] = True
-    first, other, _ = instance.predecessors
-    for activity in reversed(range(instance.size)):
+    for activity in reversed(instance.network.order):
         if marked[activity]:
-            marked[other[first[activity] : first[activity + 1]]] = True
+            marked[[arc.before for arc in instance.network.into[activity]]] = True
     return marked
 
 

@@ -23,7 +23,7 @@ class PlanModel:
         self.model = model = cp_model.CpModel()
         earliest, latest = earliest_starts(instance), horizon - instance.tail
         if not may_be_late:
-            latest = np.minimum(latest, instance.deadline - instance.duration)
+            latest = np.minimum(latest, instance.starts_by(instance.deadline))
         if (earliest > latest).any():
             model.add_bool_or([])
             earliest = latest = np.zeros_like(earliest)
@@ -79,11 +79,10 @@ class PlanModel:
             )
 
     def _add_lateness(self, horizon: int) -> cp_model.LinearExpr:
-        late_by = []
+        late_by, latest = [], self.instance.starts_by(self.instance.deadline).tolist()
         for activity in (self.instance.deadline < NEVER).nonzero()[0]:
             late_by.append(self.model.new_int_var(0, horizon, ""))
-            latest_start = int(self.instance.deadline[activity] - self.instance.duration[activity])
-            self.model.add(late_by[-1] >= self.starts[activity] - latest_start)
+            self.model.add(late_by[-1] >= self.starts[activity] - latest[activity])
         return cp_model.LinearExpr.sum(late_by)
 
 

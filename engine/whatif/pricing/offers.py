@@ -12,7 +12,8 @@ from engine.model import Plan, Project
 from engine.model.validation import LARGEST_NUMBER
 from engine.solvers.priority.schemes import shifted_left
 from engine.timing.cpm import with_reachable_dates
-from engine.timing.instance import Ints, to_instance
+from engine.timing.instance import Ints
+from engine.timing.scaling import to_instance
 from engine.timing.usage import usage
 from engine.whatif.axis import replaced_levels
 from engine.whatif.pricing.level_model import LevelModel

@@ -7,7 +7,8 @@ from engine.model import Plan, Project
 from engine.solvers.clock import Clock
 from engine.solvers.options import Options
 from engine.solvers.priority.schemes import shifted_left
-from engine.timing.instance import Ints, to_instance
+from engine.timing.instance import Ints
+from engine.timing.scaling import to_instance
 
 
 def beat_or_prove(

@@ -18,7 +18,8 @@ from engine.model import Plan, Project
 from engine.solvers.clock import Clock
 from engine.solvers.options import Options
 from engine.solvers.result import Result, Status
-from engine.timing.instance import Instance, Ints, to_instance
+from engine.timing.instance import Instance, Ints
+from engine.timing.scaling import to_instance
 from engine.timing.usage import usage
 from engine.whatif.running.dispatch import Dispatcher, Task, dispatching
 from engine.whatif.running.pools import Pool

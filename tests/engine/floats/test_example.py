@@ -11,7 +11,7 @@ from engine.floats.lesson import dummies, stages
 from engine.floats.sentences import why
 from engine.floats.slip import slip
 from engine.solvers.priority.holds import without_drift
-from engine.timing.instance import to_instance
+from engine.timing.scaling import to_instance
 from tests.support.cases import load
 
 

@@ -9,7 +9,7 @@ from engine import Activity, Link, Options, Plan, Project, Resource, check, solv
 from engine.solvers.best.squeeze import Squeezer
 from engine.solvers.kernels.passes import new_sides
 from engine.solvers.run import Run
-from engine.timing.instance import to_instance
+from engine.timing.scaling import to_instance
 from tests.support.cases import cases, load, project_of
 from tests.support.projects import brute_force, random_project, rescaled
 
