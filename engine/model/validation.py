@@ -1,18 +1,14 @@
 """The rules that make a project valid. Readers call `find_faults` to report these beside their own."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from engine.errors import Fault
 from engine.exact import spell
-
-if TYPE_CHECKING:
-    from engine.model import Activity, Link, Resource
+from engine.model.activity import Activity, Link
+from engine.model.resource import Resource
 
 MOST_ACTIVITIES = 20_000
 MOST_RESOURCES = 500

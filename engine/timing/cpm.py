@@ -62,10 +62,10 @@ def logic_of(project: Project) -> Logic:
     predecessors: dict[str, dict[str, Number]] = {key: {} for key in ids}
     successors: dict[str, dict[str, Number]] = {key: {} for key in ids}
     for arc in network.arcs:
-        before, after, offset = ids[arc.before], ids[arc.after], network.offset(arc)
-        successors[before][after] = predecessors[after][before] = max(
-            offset, successors[before].get(after, offset)
-        )
+        before, after = ids[arc.before], ids[arc.after]
+        offset: Number = network.offset(arc)
+        offset = max(offset, successors[before].get(after, offset))
+        successors[before][after] = predecessors[after][before] = offset
     return Logic(ids, predecessors, successors)
 
 

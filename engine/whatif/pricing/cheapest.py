@@ -147,20 +147,15 @@ def _rules_out_alone(project: Project, resource: Resource, finish_by: Number) ->
 
 def _longest_chain(project: Project) -> list[str]:
     cpm, calendar = critical_path(project), project.calendar
-    start = {key: times.early_start for key, times in cpm.times.items()}
     chain = [max(cpm.logic.order, key=lambda key: cpm.times[key].early_finish)]
-    while drivers := [
-        before
-        for before, offset in cpm.logic.predecessors[chain[-1]].items()
-        if start[before] + offset == start[chain[-1]]
-    ]:
+    while drivers := cpm.drivers[chain[-1]]:
         chain.append(drivers[0])
     names = " → ".join(_shortened([project.activity(key).name for key in reversed(chain)]))
     sentences = [
         f"Even with unlimited resources it takes {calendar.length_text(cpm.duration)}, "
         f"to {calendar.finish_text(cpm.duration)}, because of the critical path: {names}."
     ]
-    if held_back := start[chain[-1]]:
+    if held_back := cpm.times[chain[-1]].early_start:
         first = project.activity(chain[-1]).name
         sentences.append(f"{first} may not start before {calendar.start_text(held_back)}.")
     return sentences

@@ -24,7 +24,7 @@ class LevelModel:
     def least_levels(self, horizon: int) -> tuple[int, ...]:
         """Any set of activities must be supplied between its earliest start and its latest finish."""
         instance, levels = self.instance, []
-        latest = np.minimum(horizon - instance.tail + instance.duration, instance.deadline)
+        latest = np.minimum(instance.finishes(horizon - instance.tail), instance.deadline)
         for column in self.columns:
             users = instance.demand[:, column].nonzero()[0]
             demand, begin, end = instance.demand[users, column], instance.early_start[users], latest[users]

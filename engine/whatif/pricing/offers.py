@@ -53,7 +53,7 @@ class Offers:
         if self.weight(self.ample) >= _LARGEST_WEIGHT:
             raise InputError(Fault("The prices are too far apart to compare exactly.", "Use fewer digits."))
         self.model = LevelModel(instance, [instance.resources.index(n) for n in self.chosen], self.weights)
-        self.shortest = int((instance.early_start + instance.duration).max())
+        self.shortest = instance.finish(instance.early_start)
         """By the links and imposed starts alone."""
         self.frontier: list[Offer] = []
         """From the soonest to the cheapest: each offer ends later and costs less than the one before."""

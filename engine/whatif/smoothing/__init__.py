@@ -127,16 +127,14 @@ def _capped(project: Project, plan: Plan, names: Sequence[str]) -> Project:
 def _problem(instance: Instance, names: Sequence[str], finish: int) -> SmoothingProblem:
     from engine.whatif.smoothing.annealing import SmoothingProblem
 
-    latest = (np.minimum(instance.deadline, finish) - instance.duration).tolist()
-    for activity, arcs in reversed(list(enumerate(instance.successors.as_lists()))):
-        latest[activity] = min([latest[activity], *(latest[after] - offset for after, offset in arcs)])
+    latest = instance.latest_starts(finish)
     demand = instance.demand[:, [name in names for name in instance.resources]].astype(float)
     # With this scale a resource that is used evenly scores 1, whatever its unit.
     load = demand * np.sqrt(finish) / (instance.duration @ demand)
     return SmoothingProblem(
         instance.duration,
         instance.early_start,
-        np.array(latest, np.int64),
+        latest,
         instance.predecessors,
         instance.successors,
         instance.demand,

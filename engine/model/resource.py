@@ -1,0 +1,41 @@
+"""People and machines, with their levels."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from engine.exact import Number, exact
+
+
+class Step(NamedTuple):
+    """A resource's level from `time` until the next step."""
+
+    time: Number
+    level: Number
+
+
+Levels: TypeAlias = Number | Sequence[tuple[Number, Number]] | None
+"""One level throughout, (time, level) steps beginning at time 0, or None for no limit."""
+
+
+@dataclass(frozen=True, slots=True, init=False)
+class Resource:
+    """`steps` is empty for a resource with no limit, whose use is only reported."""
+
+    name: str
+    steps: tuple[Step, ...]
+
+    def __init__(self, name: str, steps: Levels = None) -> None:
+        pairs = () if steps is None else steps if isinstance(steps, Sequence) else [(0, steps)]
+        object.__setattr__(self, "name", name)
+        object.__setattr__(self, "steps", tuple(Step(exact(time), exact(level)) for time, level in pairs))
+
+    @property
+    def is_limited(self) -> bool:
+        return bool(self.steps)
+
+    def level_at(self, time: Number) -> Number | None:
+        if not self.steps:
+            return None
+        return self.steps[max(bisect_right(self.steps, time, key=lambda step: step.time) - 1, 0)].level
