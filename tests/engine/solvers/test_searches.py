@@ -13,7 +13,7 @@ from engine.solvers.best.windows import Windows
 from engine.solvers.proofs.cpsat import Limits
 from engine.solvers.run import Run
 from engine.timing.cpm import with_reachable_dates
-from engine.timing.instance import to_instance
+from engine.timing.scaling import to_instance
 from tests.support.projects import brute_force, random_project, rescaled, workable_project
 
 FINISH_TO_START = {"link_types": ("FS",), "least_lag": 0}
