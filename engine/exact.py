@@ -50,6 +50,14 @@ def plain(value: Number) -> int | float:
     return value.numerator if value.denominator == 1 else float(value)
 
 
+def plain_or_none(value: Number | None) -> int | float | None:
+    return None if value is None else plain(value)
+
+
+def money(amount: Number) -> str:
+    return f"{amount:,}" if isinstance(amount, int) else f"{float(amount):,.2f}"
+
+
 def spell(value: Number) -> str:
     """Text that `exact` reads back unchanged: "4", "2.5" or "1/3"."""
     decimal = f"{float(value):.10f}".rstrip("0").rstrip(".")

@@ -6,7 +6,7 @@ from crewline.shell import open_page
 from crewline.views.lessons import five_steps
 from crewline.views.sidebar import sample_button
 from crewline.views.text import md
-from crewline.work.outlook import Outlook, by_priority_rule
+from crewline.work.analysis import Analysis, by_priority_rule
 from engine.exact import show
 
 STEPS = ("1 Critical path", "2 Dummies", "3 Forward pass", "4 Backward pass", "5 Links and floats")
@@ -20,20 +20,20 @@ st.markdown(
 )
 sample_button(workspace, "changing_crew", "Open the lesson: a changing crew")
 
-plans: dict[str, Outlook] = {}
-for source, outlook in (
+plans: dict[str, Analysis] = {}
+for source, analysis in (
     ("The rule of least float", by_priority_rule(workspace.project)),
-    ("The Schedule page", workspace.outlook()),
+    ("The Schedule page", workspace.analysis()),
 ):
-    result = outlook and outlook.result
+    result = analysis and analysis.result
     if (
-        outlook
+        analysis
         and result
         and result.plan
         and not result.plan.has_pauses
         and not workspace.is_out_of_date(result)
     ):
-        plans[source] = outlook
+        plans[source] = analysis
 if not plans:
     st.info("The rule of least float finds no valid plan here. Solve the project on the Schedule page first.")
     st.stop()
@@ -41,8 +41,8 @@ if not plans:
 summary = st.container()
 with st.container(horizontal=True, vertical_alignment="bottom"):
     step = st.segmented_control("Step", STEPS, default=STEPS[-1], required=True, key="float_step")
-    outlook = plans[st.selectbox("Plan from", list(plans), width=210)]
-project, plan, floats = outlook.result.project, outlook.result.plan, outlook.floats
+    analysis = plans[st.selectbox("Plan from", list(plans), width=210)]
+project, plan, floats = analysis.result.project, analysis.result.plan, analysis.floats
 assert plan is not None
 
 real = sum(own.total_float or 0 for own in floats.activities.values())

@@ -20,22 +20,22 @@ answer = st.container()
 solver_controls(workspace)
 watch_solve(workspace)
 
-if outlook := workspace.outlook():
-    result = outlook.result
+if analysis := workspace.analysis():
+    result = analysis.result
     is_current = not workspace.is_out_of_date(result)
     with answer:
         if not is_current:
             st.warning("**This plan is out of date**: the project has changed since. Press Solve.")
-        headline(outlook)
+        headline(analysis)
         show_warnings(result.warnings)
     if result.plan:
-        chosen = why_panel(workspace, result.project, result.plan, outlook.floats, is_current=is_current)
+        chosen = why_panel(workspace, result.project, result.plan, analysis.floats, is_current=is_current)
         plan_chart(
-            result.project, result.plan, "gantt", floats=outlook.floats, selected=chosen, on_click=choose
+            result.project, result.plan, "gantt", floats=analysis.floats, selected=chosen, on_click=choose
         )
         st.subheader("Dates", anchor=False)
-        dates_table(result.project, result.plan, outlook.floats)
-        export_buttons(result, outlook.floats)
+        dates_table(result.project, result.plan, analysis.floats)
+        export_buttons(result, analysis.floats)
     elif result.closest_plan:
         plan_chart(result.project, result.closest_plan, "gantt")
         dates_table(result.project, result.closest_plan)

@@ -21,9 +21,8 @@ from crewline.charts.theme import (
     label,
     styled,
 )
-from crewline.wording.portfolio import money
 from engine import Activity, Plan, Project, Resource
-from engine.exact import Number, plain, show
+from engine.exact import Number, money, plain, show
 from engine.portfolio import Fathoming, Portfolio, Selection
 from engine.portfolio.result import Branch
 from engine.timing.usage import usage

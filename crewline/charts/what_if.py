@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from crewline.charts.axis import time_axis
 from crewline.charts.theme import CRITICAL, GAIN, LIMIT, MUTED, OVERLOAD, WORK, faded, label, styled
 from crewline.wording import finish_phrase
-from crewline.wording.what_if import levels_phrase, money, point_name, point_phrase
-from engine.exact import Number, plain, show
+from crewline.wording.what_if import levels_phrase, point_name, point_phrase
+from engine.exact import Number, money, plain, show
 from engine.model import Project
 from engine.solvers.result import Status
 from engine.timing.usage import usage

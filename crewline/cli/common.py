@@ -5,11 +5,14 @@ import sys
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import typer
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn
+
+from engine.solvers.clock import ClockReading
+from engine.solvers.options import Options
 
 Value = TypeVar("Value")
 
@@ -42,6 +45,19 @@ def print_json(report: object) -> None:
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
+
+
+def with_reports(search: Callable[..., Value], options: Options, line: Callable[[Any], str]) -> Value:
+    """Runs a search that takes `on_progress` and `stop`. `line` puts its latest report into words."""
+    reports: list[ClockReading] = []
+
+    def status() -> tuple[str, float | None]:
+        if not reports or reports[-1].preparing:
+            return "Preparing the search", None
+        share = reports[-1].seconds_now / max(options.time_limit, 0.01)
+        return line(reports[-1]), None if options.effort else share
+
+    return with_progress(lambda stop: search(options, on_progress=reports.append, stop=stop), status)
 
 
 def with_progress(

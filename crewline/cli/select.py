@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -13,13 +14,12 @@ from rich.table import Table
 from crewline.cli import common
 from crewline.cli.common import Effort, Json, Seed, TimeLimit, Workers
 from crewline.cli.loading import Capacity, Start, parse_start
-from crewline.wording.portfolio import certainty, count_text, money, placement_sentence, progress_line
+from crewline.wording.portfolio import certainty, count_text, placement_sentence, progress_line
 from engine import Calendar, Fault, InputError, Method, Options, portfolio
-from engine.exact import exact
+from engine.exact import exact, money
 from engine.formats import file_bytes
 from engine.portfolio import Decision, Fathoming, Portfolio, Priority, Selection
 from engine.portfolio.report import selection_json
-from engine.portfolio.result import SelectionProgress
 
 
 class SelectMethod(StrEnum):
@@ -70,20 +70,8 @@ def select(
         warnings += ("Pruning rules matter only with --method enumeration.",)
         rules = list(Fathoming)
     common.print_warnings(warnings)
-    reports: list[SelectionProgress] = []
-
-    def status() -> tuple[str, float | None]:
-        if not reports or reports[-1].preparing:
-            return "Preparing the search", None
-        share = None if effort else reports[-1].seconds_now / max(time_limit, 0.01)
-        return progress_line(reports[-1]), share
-
-    selection = common.with_progress(
-        lambda stop: portfolio.select(
-            opened, options, priority=priority, fathoming=rules, on_progress=reports.append, stop=stop
-        ),
-        status,
-    )
+    search = partial(portfolio.select, opened, priority=priority, fathoming=rules)
+    selection = common.with_reports(search, options, progress_line)
     common.print_warnings(selection.warnings)
     if json:
         common.print_json(selection_json(selection, warnings))

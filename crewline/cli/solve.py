@@ -1,5 +1,6 @@
 """`crewline solve`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -18,7 +19,7 @@ from crewline.cli.common import (
     console,
     print_json,
     print_warnings,
-    with_progress,
+    with_reports,
 )
 from crewline.cli.loading import reads_project
 from crewline.wording import certainty, finish_phrase, missed_date_sentences
@@ -77,23 +78,13 @@ def solve(
 
 
 def _solve(project: Project, options: Options, ignore_resources: bool) -> Result:
-    reports: list[Progress] = []
     length = project.calendar.length_text
 
-    def status() -> tuple[str, float | None]:
-        if not reports or reports[-1].preparing:
-            return "Preparing the search", None
-        latest = reports[-1]
+    def line(latest: Progress) -> str:
         best = "No plan yet" if latest.duration is None else f"Best {length(latest.duration)}"
-        share = None if options.effort else latest.seconds_now / max(options.time_limit, 0.01)
-        return f"{best}, bound {length(latest.lower_bound)}", share
+        return f"{best}, bound {length(latest.lower_bound)}"
 
-    return with_progress(
-        lambda stop: engine.solve(
-            project, options, ignore_resources=ignore_resources, on_progress=reports.append, stop=stop
-        ),
-        status,
-    )
+    return with_reports(partial(engine.solve, project, ignore_resources=ignore_resources), options, line)
 
 
 def _check_output(path: Path) -> None:

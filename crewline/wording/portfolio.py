@@ -2,7 +2,7 @@
 
 import math
 
-from engine.exact import Number
+from engine.exact import money
 from engine.portfolio import Priority, Selection
 from engine.portfolio.result import SelectionProgress, Tree
 from engine.solvers.result import Status
@@ -13,10 +13,6 @@ PRIORITY_NAMES = {
     Priority.PROFIT_PER_RESOURCE: "Profit per resource",
     Priority.NONE: "None",
 }
-
-
-def money(amount: Number) -> str:
-    return f"{amount:,}" if isinstance(amount, int) else f"{float(amount):,.2f}"
 
 
 def count_text(count: int) -> str:

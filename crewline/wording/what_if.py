@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TypeAlias
 
 from crewline.wording import finish_phrase
-from engine.exact import Number, show
+from engine.exact import Number, money, show
 from engine.model import Project
 from engine.model.calendar import Calendar
 from engine.solvers.result import Status
@@ -20,10 +20,6 @@ _CERTAINTY = {
     Status.INFEASIBLE: "no plan exists",
     Status.UNKNOWN: "no plan found",
 }
-
-
-def money(amount: Number) -> str:
-    return f"{amount:,}" if isinstance(amount, int) else f"{float(amount):,.2f}"
 
 
 def levels_phrase(levels: Mapping[str, Number]) -> str:

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from crewline.samples import OPENING_SAMPLE, is_sample, load_sample
+from crewline.work.analysis import Analysis
 from crewline.work.autosave import Autosave, Shelved
 from crewline.work.jobs import QUEUE, Job
-from crewline.work.outlook import Outlook
 from engine.formats.saved import portfolio_file, project_file
 from engine.formats.saved.work import SavedWork, Scenario, is_result_of
 from engine.model import Project
@@ -43,7 +43,7 @@ class Workspace:
         self._lock = threading.RLock()
         self._past: deque[_Moment] = deque(maxlen=_MOST_UNDOS)
         self._future: list[_Moment] = []
-        self._outlook: Outlook | None = None
+        self._analysis: Analysis | None = None
         work, portfolio = self._autosave.read("project"), self._autosave.read("portfolio")
         self._is_worth_saving = work is not None
         self._now = _Moment(
@@ -139,15 +139,15 @@ class Workspace:
     def is_solving(self) -> bool:
         return SOLVE in self.jobs and not self.jobs[SOLVE].done.is_set()
 
-    def outlook(self) -> Outlook | None:
+    def analysis(self) -> Analysis | None:
         """The plan to show: the best so far of a running solve, or else the last result."""
         result, job = self.work.result, self.jobs.get(SOLVE)
         progress: Progress | None = job.latest if job and not job.done.is_set() else None
         if progress and progress.duration is not None:
             result = progress.result()
-        if result is not None and (self._outlook is None or self._outlook.result is not result):
-            self._outlook = Outlook(result)
-        return None if result is None else self._outlook
+        if result is not None and (self._analysis is None or self._analysis.result is not result):
+            self._analysis = Analysis(result)
+        return None if result is None else self._analysis
 
     def is_out_of_date(self, result: Result) -> bool:
         return not (self.work.is_solved if result is self.work.result else is_result_of(result, self.project))

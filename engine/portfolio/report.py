@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from engine.exact import plain
+from engine.exact import plain, plain_or_none
 from engine.model import Project
 from engine.portfolio.model import Portfolio
 from engine.portfolio.result import Choice, Selection
@@ -13,11 +13,11 @@ from engine.solvers.result import Status
 
 def selection_json(selection: Selection, warnings: Iterable[str] = ()) -> dict[str, Any]:
     """`warnings`, such as a reader's, come before the selection's own."""
-    profit, bound, tree = selection.profit, selection.upper_bound, selection.tree
+    tree = selection.tree
     report: dict[str, Any] = {
         "status": str(selection.status),
-        "profit": None if profit is None else plain(profit),
-        "upper_bound": None if bound is None else plain(bound),
+        "profit": plain_or_none(selection.profit),
+        "upper_bound": plain_or_none(selection.upper_bound),
         "nodes": tree.nodes if tree else 0,
         "seconds": round(selection.seconds, 3),
         "method": str(selection.method),

@@ -8,7 +8,7 @@ from engine.check import InvalidPlanError
 from engine.exact import exact, spell
 from engine.portfolio.check import check_selection
 from engine.portfolio.result import Selection, SelectionProgress, Tree
-from engine.portfolio.scaled import Pick, ScaledPortfolio
+from engine.portfolio.scaled import ScaledPortfolio, ScaledSelection
 from engine.solvers.clock import Clock
 from engine.solvers.options import Method, Options
 from engine.solvers.result import Status
@@ -30,13 +30,13 @@ class SelectionRun(Clock):
         self.conflict: tuple[str, ...] = ()
         self.infeasible = False
         self.tree: Tree | None = None
-        self.pick: Pick | None = None
+        self.best: ScaledSelection | None = None
         self.value: int | None = None
         self.bound = self.sum_of_best()
         self._on_progress = on_progress
         self._lock = threading.RLock()
-        if not scaled.table.must.any():
-            self.offer(scaled.empty_pick())
+        if not scaled.arrays.must.any():
+            self.offer(scaled.nothing_chosen())
 
     @property
     def is_proven(self) -> bool:
@@ -45,12 +45,15 @@ class SelectionRun(Clock):
     def sum_of_best(self) -> int:
         return sum(map(self.scaled.best_alone, range(len(self.scaled.candidates))))
 
-    def offer(self, pick: Pick) -> None:
-        """Keeps a copy of `pick`, which must be valid, if it earns the most so far."""
-        value = self.scaled.value_of(pick)
+    def offer(self, selection: ScaledSelection) -> None:
+        """Keeps a copy of `selection`, which must be valid, if it earns the most so far."""
+        value = self.scaled.value_of(selection)
         with self._lock:
             if self.value is None or value > self.value:
-                self.pick, self.value = Pick(pick.modes.copy(), pick.starts.copy()), value
+                self.best, self.value = (
+                    ScaledSelection(selection.modes.copy(), selection.starts.copy()),
+                    value,
+                )
                 self._report()
 
     def lower_the_bound(self, bound: int) -> None:
@@ -73,11 +76,11 @@ class SelectionRun(Clock):
             conflict=self.conflict,
             tree=self.tree,
         )
-        if self.pick is None or self.value is None:
+        if self.best is None or self.value is None:
             return selection
         if self.infeasible or self.value > self.bound:
             raise InvalidPlanError("A valid selection contradicts what was claimed as proven.")
-        selection = replace(selection, status=Status.FEASIBLE, choices=scaled.choices(self.pick))
+        selection = replace(selection, status=Status.FEASIBLE, choices=scaled.choices(self.best))
         if broken := check_selection(selection):
             raise InvalidPlanError(" ".join(broken[:5]))
         if self.is_proven and self.options.method is Method.BEST:

@@ -21,7 +21,7 @@ LEFT_OUT = -1
 _MOST_PROFIT_UNITS = 2**44
 
 
-class Table(NamedTuple):
+class PortfolioArrays(NamedTuple):
     """What the kernels read. Projects, modes and activities are each numbered across the portfolio."""
 
     first_mode: Ints
@@ -44,7 +44,7 @@ class Table(NamedTuple):
     tail: Ints
 
 
-class Pick(NamedTuple):
+class ScaledSelection(NamedTuple):
     """A mode or `LEFT_OUT` for each project, and starts that count only for the modes chosen."""
 
     modes: Ints
@@ -57,7 +57,7 @@ class ScaledPortfolio:
     candidates: tuple[Candidate, ...]
     modes: tuple[Mode, ...]
     instance: Instance
-    table: Table
+    arrays: PortfolioArrays
     unit: Number
     """The profit that counts as 1."""
     is_rounded: bool
@@ -69,59 +69,61 @@ class ScaledPortfolio:
         return sum(max(len(mode.activities) for mode in each.modes) for each in self.candidates)
 
     def activities(self, mode: int) -> slice:
-        return slice(self.table.first_activity[mode], self.table.first_activity[mode + 1])
+        return slice(self.arrays.first_activity[mode], self.arrays.first_activity[mode + 1])
 
     def modes_of(self, project: int) -> list[int]:
         """Those that may fit."""
-        first, end = self.table.first_mode[project : project + 2]
-        return [mode for mode in range(first, end) if self.table.soonest[mode] < NEVER]
+        first, end = self.arrays.first_mode[project : project + 2]
+        return [mode for mode in range(first, end) if self.arrays.soonest[mode] < NEVER]
 
     def names(self, mode: int) -> tuple[str, str]:
-        return self.candidates[self.table.owner[mode]].id, self.modes[mode].id
+        return self.candidates[self.arrays.owner[mode]].id, self.modes[mode].id
 
     def period_of(self, finish: int) -> int:
-        return -(-int(finish) // self.table.period)
+        return -(-int(finish) // self.arrays.period)
 
-    def value_of(self, pick: Pick) -> int:
-        finishes = pick.starts + self.table.duration
+    def value_of(self, selection: ScaledSelection) -> int:
+        finishes = selection.starts + self.arrays.duration
         return sum(
-            int(self.table.value[project, self.period_of(finishes[self.activities(mode)].max())])
-            for project, mode in enumerate(pick.modes)
+            int(self.arrays.value[project, self.period_of(finishes[self.activities(mode)].max())])
+            for project, mode in enumerate(selection.modes)
             if mode != LEFT_OUT
         )
 
     def best_alone(self, project: int) -> int:
         """The most that the project can add. For one that must be done, it may be below 0."""
-        row = self.table.value[project]
-        values = [int(row[self.period_of(self.table.soonest[m]) :].max()) for m in self.modes_of(project)]
-        return max(values, default=0) if self.table.must[project] else max([0, *values])
+        row = self.arrays.value[project]
+        values = [int(row[self.period_of(self.arrays.soonest[m]) :].max()) for m in self.modes_of(project)]
+        return max(values, default=0) if self.arrays.must[project] else max([0, *values])
 
-    def choices(self, pick: Pick) -> tuple[Choice, ...]:
+    def choices(self, selection: ScaledSelection) -> tuple[Choice, ...]:
         instance, choices = self.instance, []
-        for mode in pick.modes[pick.modes != LEFT_OUT]:
+        for mode in selection.modes[selection.modes != LEFT_OUT]:
             project, name = self.names(mode)
             segments = {}
             for activity in self.modes[mode].activities:
-                start = instance.time(pick.starts[instance.index[joined_id(project, name, activity.id)]])
+                start = instance.time(selection.starts[instance.index[joined_id(project, name, activity.id)]])
                 segments[activity.id] = ((start, start + activity.duration),)
             plan = Plan(segments)
             choices.append(Choice(project, name, plan, self.portfolio.profit(project, plan.duration)))
         return tuple(sorted(choices, key=lambda choice: choice.finish))
 
-    def pick(self, choices: tuple[Choice, ...]) -> Pick:
+    def from_choices(self, choices: tuple[Choice, ...]) -> ScaledSelection:
         """From choices that were made for this portfolio, or for one with other must-do marks."""
-        pick = self.empty_pick()
+        selection = self.nothing_chosen()
         number = {self.names(mode): mode for mode in range(len(self.modes))}
         for choice in choices:
             mode = number[choice.project, choice.mode]
-            pick.modes[self.table.owner[mode]] = mode
+            selection.modes[self.arrays.owner[mode]] = mode
             for key in choice.plan.segments:
                 activity = self.instance.index[joined_id(choice.project, choice.mode, key)]
-                pick.starts[activity] = self.instance.ticks(choice.plan.start(key))
-        return pick
+                selection.starts[activity] = self.instance.ticks(choice.plan.start(key))
+        return selection
 
-    def empty_pick(self) -> Pick:
-        return Pick(np.full(len(self.candidates), LEFT_OUT, np.int64), np.zeros(self.instance.size, np.int64))
+    def nothing_chosen(self) -> ScaledSelection:
+        return ScaledSelection(
+            np.full(len(self.candidates), LEFT_OUT, np.int64), np.zeros(self.instance.size, np.int64)
+        )
 
 
 def to_scaled(portfolio: Portfolio) -> ScaledPortfolio:
@@ -142,7 +144,7 @@ def to_scaled(portfolio: Portfolio) -> ScaledPortfolio:
     first_mode = np.cumsum([0, *(len(candidate.modes) for candidate in candidates)], dtype=np.int64)
     first_activity = np.cumsum([0, *(len(mode.activities) for _, mode in pairs)], dtype=np.int64)
     earliest = earliest_starts(instance)
-    table = Table(
+    arrays = PortfolioArrays(
         first_mode=first_mode,
         first_activity=first_activity,
         owner=np.repeat(np.arange(len(candidates), dtype=np.int64), np.diff(first_mode)),
@@ -158,7 +160,7 @@ def to_scaled(portfolio: Portfolio) -> ScaledPortfolio:
         tail=instance.tail,
     )
     return ScaledPortfolio(
-        portfolio, candidates, tuple(mode for _, mode in pairs), instance, table, unit, is_rounded
+        portfolio, candidates, tuple(mode for _, mode in pairs), instance, arrays, unit, is_rounded
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from engine.exact import Number, plain
+from engine.exact import Number, plain, plain_or_none
 from engine.floats import Floats, floats_of
 from engine.model import Activity, Plan, Project
 from engine.solvers.result import Result, Status
@@ -16,8 +16,8 @@ def result_json(result: Result, floats: Floats | None = None, warnings: Iterable
     project, plan = result.project, result.plan
     report: dict[str, Any] = {
         "status": str(result.status),
-        "duration": _number(result.duration),
-        "lower_bound": _number(result.lower_bound),
+        "duration": plain_or_none(result.duration),
+        "lower_bound": plain_or_none(result.lower_bound),
         "seconds": round(result.seconds, 3),
         "method": str(result.method),
         "unit": str(project.calendar.unit),
@@ -33,7 +33,7 @@ def result_json(result: Result, floats: Floats | None = None, warnings: Iterable
         floats = floats or floats_of(result)
         report["activities"] = [
             activity_json(project, plan, activity)
-            | {key: _number(getattr(floats.activities[activity.id], key)) for key in FLOAT_KEYS}
+            | {key: plain_or_none(getattr(floats.activities[activity.id], key)) for key in FLOAT_KEYS}
             for activity in project.activities
         ]
         report["resource_links"] = [
@@ -62,10 +62,6 @@ def missed_dates(project: Project, plan: Plan) -> dict[str, Number]:
         and activity.latest_finish is not None
         and plan.finish(activity.id) > activity.latest_finish
     }
-
-
-def _number(value: Number | None) -> int | float | None:
-    return None if value is None else plain(value)
 
 
 def activity_json(project: Project, plan: Plan, activity: Activity) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from engine.exact import Number, plain
+from engine.exact import Number, plain, plain_or_none
 from engine.reports.result_json import result_json
 from engine.solvers.result import Status
 from engine.whatif.points import Point
@@ -24,9 +24,9 @@ def sweep_json(sweep: Sweep) -> dict[str, Any]:
             place(point)
             | {
                 "status": str(point.status),
-                "duration": _number(point.duration),
-                "lower_bound": _number(point.lower_bound),
-                "priority_duration": _number(point.rule_duration),
+                "duration": plain_or_none(point.duration),
+                "lower_bound": plain_or_none(point.lower_bound),
+                "priority_duration": plain_or_none(point.rule_duration),
             }
             | ({"conflict": list(point.conflict)} if point.status is Status.INFEASIBLE else {})
             for point in sweep.points
@@ -41,9 +41,9 @@ def sweep_json(sweep: Sweep) -> dict[str, Any]:
 def bottlenecks_json(answer: Bottlenecks) -> dict[str, Any]:
     def difference(value: Difference) -> dict[str, Any]:
         return {
-            "found": _number(value.found),
+            "found": plain_or_none(value.found),
             "least": plain(value.least),
-            "most": _number(value.most),
+            "most": plain_or_none(value.most),
             "within_uncertainty": value.is_within_uncertainty,
         }
 
@@ -64,8 +64,8 @@ def cheapest_json(answer: Cheapest) -> dict[str, Any]:
         "status": str(answer.status),
         "finish_by": plain(answer.target),
         "levels": _levels(answer.levels),
-        "cost": _number(answer.cost),
-        "cost_lower_bound": _number(answer.cost_bound),
+        "cost": plain_or_none(answer.cost),
+        "cost_lower_bound": plain_or_none(answer.cost_bound),
     }
 
 
@@ -105,7 +105,3 @@ def smoothing_json(answer: Smoothing) -> dict[str, Any]:
 
 def _levels(levels: Mapping[str, Number]) -> dict[str, int | float]:
     return {name: plain(level) for name, level in levels.items()}
-
-
-def _number(value: Number | None) -> int | float | None:
-    return None if value is None else plain(value)

@@ -24,7 +24,7 @@ def workspace():
 def test_an_edit_dates_the_plan_and_can_be_undone_and_redone(workspace):
     assert (workspace.work.is_solved, workspace.work.result.duration) == (True, 19)
     workspace.edit(workspace.project.with_levels({"Workers": 10}))
-    assert workspace.is_out_of_date(workspace.outlook().result)
+    assert workspace.is_out_of_date(workspace.analysis().result)
     workspace.undo()
     assert (workspace.work.is_solved, workspace.project.resource("Workers").level_at(0)) == (True, 9)
     workspace.redo()

@@ -11,11 +11,11 @@ from crewline.views.portfolio.selection import seconds_allowed
 from crewline.views.schedule.headline import figure
 from crewline.views.text import bullets, md, show_warnings
 from crewline.views.widgets import show_chart
-from crewline.wording.portfolio import PRIORITY_NAMES, count_text, money, placement_sentence
+from crewline.wording.portfolio import PRIORITY_NAMES, count_text, placement_sentence
 from crewline.work.jobs import Job
 from crewline.work.workspace import Workspace
 from engine import Status
-from engine.exact import plain
+from engine.exact import money, plain, plain_or_none
 from engine.portfolio import Fathoming, Portfolio, Priority, Selection, select
 from engine.portfolio.result import Branch, Tree
 
@@ -57,6 +57,8 @@ def enumeration_tab(workspace: Workspace, portfolio: Portfolio, best: Selection 
                 fathoming=rules,
                 stop=job.stop,
             )
+            if runs[rule].tree is None:
+                return dict.fromkeys(Priority, runs[rule])
         return runs
 
     runs = answer_of(workspace, "portfolio/enumerate", (portfolio, frozenset(rules), seconds), task)
@@ -147,7 +149,7 @@ def _comparison(rule: Priority, run: Selection) -> dict[str, object]:
         "Unpruned": count_text(tree.unpruned_nodes),
         "Saved": f"{1 - tree.nodes / tree.unpruned_nodes:.1%}" if tree.complete else "stopped early",
         **{str(cut): count for cut, count in tree.cuts.items()},
-        "Profit": None if run.profit is None else plain(run.profit),
+        "Profit": plain_or_none(run.profit),
     }
 
 
@@ -158,7 +160,7 @@ def _steps(tree: Tree) -> None:
             "After node": branch.parent,
             "Project": branch.project,
             "Mode": branch.mode,
-            "Finish": None if branch.finish is None else plain(branch.finish),
+            "Finish": plain_or_none(branch.finish),
             "Profit": None if branch.finish is None else plain(branch.profit),
             "In all": None if branch.node is None else plain(branch.total),
             "Node": branch.node,

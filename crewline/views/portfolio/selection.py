@@ -10,11 +10,11 @@ from crewline.views.progress import watch
 from crewline.views.schedule.headline import figure
 from crewline.views.text import bullets, md, show_warnings
 from crewline.views.widgets import show_chart
-from crewline.wording.portfolio import certainty, money, progress_line
+from crewline.wording.portfolio import certainty, progress_line
 from crewline.work.jobs import Job
 from crewline.work.workspace import Workspace
 from engine import Options, Status
-from engine.exact import plain
+from engine.exact import money, plain
 from engine.portfolio import Decision, Selection, select
 from engine.portfolio.forcing import Forced, force_each, improved
 from engine.portfolio.result import SelectionProgress

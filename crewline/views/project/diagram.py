@@ -9,9 +9,9 @@ from crewline.work.workspace import Workspace
 
 
 def network_diagram(workspace: Workspace) -> None:
-    project, outlook = workspace.project, workspace.outlook()
-    is_planned = outlook and outlook.result.plan and not workspace.is_out_of_date(outlook.result)
-    plan, floats = (outlook.result.plan, outlook.floats) if outlook and is_planned else (None, None)
+    project, analysis = workspace.project, workspace.analysis()
+    is_planned = analysis and analysis.result.plan and not workspace.is_out_of_date(analysis.result)
+    plan, floats = (analysis.result.plan, analysis.floats) if analysis and is_planned else (None, None)
     links, ids = link_switches("network"), None
     if len(project.activities) > MOST_NODES:
         centre = choose_activity(project, f"Show the {MOST_NODES} activities nearest to", "network/centre")

@@ -4,7 +4,7 @@ import streamlit as st
 
 from crewline.views.text import bullets, md
 from crewline.wording import certainty, finish_phrase, missed_date_sentences
-from crewline.work.outlook import Outlook
+from crewline.work.analysis import Analysis
 from engine import Method, Result, Status
 
 
@@ -12,8 +12,8 @@ def figure(label: str, value: str, note: str) -> None:
     st.metric(label, value, border=True, delta=md(note), delta_color="off", delta_arrow="off")
 
 
-def headline(outlook: Outlook) -> None:
-    result = outlook.result
+def headline(analysis: Analysis) -> None:
+    result = analysis.result
     if result.plan is None:
         no_plan(result)
         _closest_plan(result)
@@ -34,10 +34,10 @@ def headline(outlook: Outlook) -> None:
         pauses = "even with pauses" if result.method is Method.FRONTS else "no shorter plan exists"
         figure("How sure", value, pauses if is_proven else certainty(result))
     with lost:
-        unlimited = outlook.unlimited_duration
+        unlimited = analysis.unlimited_duration
         figure("Lost to resource limits", length(duration - unlimited), f"{length(unlimited)} with no limits")
     with gained:
-        if (by_rule := outlook.priority_duration) is None:
+        if (by_rule := analysis.priority_duration) is None:
             figure("Gained over the priority rule", "A valid plan", "the rule finds none")
         else:
             figure(

@@ -85,10 +85,10 @@ class Question(Generic[Answer]):
     def ask(self, engine_call: Callable[..., Answer]) -> None:
         """`engine_call` is a function of `engine.whatif` that lacks only the arguments from `options` on."""
         workspace, seconds = self.workspace, st.session_state.get(_TIME_LIMIT, _DEFAULT_SECONDS)
-        outlook = workspace.outlook()
-        plan = outlook.result.plan if outlook else None
-        is_current = outlook is not None and not workspace.is_out_of_date(outlook.result)
-        bound = (outlook.result.lower_bound or 0) if outlook and is_current else 0
+        analysis = workspace.analysis()
+        plan = analysis.result.plan if analysis else None
+        is_current = analysis is not None and not workspace.is_out_of_date(analysis.result)
+        bound = (analysis.result.lower_bound or 0) if analysis and is_current else 0
 
         def task(job: Job[Answer]) -> Answer:
             seeds = (plan,) if plan else ()

@@ -16,11 +16,10 @@ from crewline.wording.what_if import (
     cost_summary,
     level_rows,
     levels_phrase,
-    money,
 )
 from crewline.work.workspace import Workspace
 from engine import InputError, Project, critical_path
-from engine.exact import Number, exact
+from engine.exact import Number, exact, money
 from engine.model.validation import LARGEST_NUMBER
 from engine.whatif import Cheapest, CostCurve, cheapest_levels, cost_curve
 from engine.whatif.scenarios import levels_in_words

@@ -35,13 +35,13 @@ def move_view(workspace: Workspace) -> None:
         with columns[number % len(columns)]:
             _slider(workspace, project.resource(name), ranges[name])
     watch_solve(workspace)
-    if (outlook := workspace.outlook()) is None:
+    if (analysis := workspace.analysis()) is None:
         return
-    result = outlook.result
+    result = analysis.result
     with st.container():
         if workspace.is_out_of_date(result) and not workspace.is_solving:
             st.warning("**This plan is out of date.** Move a level, or solve on the Schedule page.")
-        headline(outlook)
+        headline(analysis)
     if result.plan:
         activities, baseline = st.session_state.get(_BASELINE, (None, None))
         ghost = baseline if activities == project.activities else None
@@ -60,8 +60,8 @@ def _slider(workspace: Workspace, resource: Resource, needs: LevelRange) -> None
     key = synced(f"move/{name}/{low}/{high}", "No limit" if now is None else show(now))
 
     def move() -> None:
-        project, level, outlook = workspace.project, notches[st.session_state[key]], workspace.outlook()
-        shown = outlook.result.plan if outlook else None
+        project, level, analysis = workspace.project, notches[st.session_state[key]], workspace.analysis()
+        shown = analysis.result.plan if analysis else None
         st.session_state[_BASELINE] = project.activities, shown
         if is_changing and level is not None and now is not None:
             workspace.edit(project.with_levels({name: Axis(name, added=True).levels(project, level - now)}))

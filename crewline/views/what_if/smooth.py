@@ -16,8 +16,8 @@ _MOST_CHARTS = 8
 
 def smooth_view(workspace: Workspace) -> None:
     question: Question[Smoothing] = Question(workspace, "smooth")
-    names, outlook = used_resources(workspace.project), workspace.outlook()
-    result = outlook.result if outlook and not workspace.is_out_of_date(outlook.result) else None
+    names, analysis = used_resources(workspace.project), workspace.analysis()
+    result = analysis.result if analysis and not workspace.is_out_of_date(analysis.result) else None
     is_ready = result is not None and result.plan is not None and not result.plan.has_pauses
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key = f"smooth/{hash(tuple(names))}"

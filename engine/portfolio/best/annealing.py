@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from engine.compiling.decorators import lean
 from engine.compiling.random import new_rng, uniform
 from engine.portfolio.best.moves import FINISH, KEYS_IN_A_TICK, MODE, WAIT, Trial, move
-from engine.portfolio.scaled import LEFT_OUT, Pick, ScaledPortfolio, Table
+from engine.portfolio.scaled import LEFT_OUT, PortfolioArrays, ScaledPortfolio, ScaledSelection
 from engine.solvers.kernels.passes import Order, Side, mirror_time, new_sides, schedule
 from engine.timing.instance import NEVER, Ints
 
@@ -38,19 +38,19 @@ class _State(NamedTuple):
     mirror: int
 
 
-class Chain:
+class Annealer:
     """The search of one thread."""
 
     def __init__(self, scaled: ScaledPortfolio, seed: int, stream: int) -> None:
-        self.scaled, table, instance = scaled, scaled.table, scaled.instance
-        size, largest = instance.size, np.abs(table.value).max(axis=1)
+        self.scaled, arrays, instance = scaled, scaled.arrays, scaled.instance
+        size, largest = instance.size, np.abs(arrays.value).max(axis=1)
         forward, self._backward = new_sides(instance)
         self._forward = forward._replace(release=forward.release.copy())
         self._trial = Trial(
             projects=np.zeros((FINISH + 1, len(scaled.candidates)), np.int64),
             order=np.zeros(size, np.uint16),
             keys=np.append(np.zeros(size, np.int64), -NEVER),
-            project_of=np.repeat(table.owner, np.diff(table.first_activity)),
+            project_of=np.repeat(arrays.owner, np.diff(arrays.first_activity)),
             rng=new_rng(seed, stream),
         )
         self._state = _State(
@@ -64,34 +64,38 @@ class Chain:
         )
         figures = self._state.figures
         figures[BEST_VALUE], figures[TEMPERATURE] = -math.inf, 0.02 * largest.mean() + 1e-9
-        figures[PENALTY], figures[HASTE] = 2 * largest.sum() + 1, 0.01 * largest.mean() / table.horizon
+        figures[PENALTY], figures[HASTE] = 2 * largest.sum() + 1, 0.01 * largest.mean() / arrays.horizon
 
     @property
-    def best(self) -> Pick:
-        return Pick(self._state.projects[BEST, MODE], self._state.starts[BEST])
+    def best(self) -> ScaledSelection:
+        return ScaledSelection(self._state.projects[BEST, MODE], self._state.starts[BEST])
 
     @property
     def best_value(self) -> float:
         return float(self._state.figures[BEST_VALUE])
 
-    def adopt(self, pick: Pick, missing_at: int = 0) -> None:
-        """Goes on from the order of work in `pick`, which need not be valid.
+    def adopt(self, selection: ScaledSelection, missing_at: int = 0) -> None:
+        """Goes on from the order of work in `selection`, which need not be valid.
 
         A must-do project that it lacks joins the order at the time `missing_at`.
         """
-        scaled, table, state = self.scaled, self.scaled.table, self._state
+        scaled, arrays, state = self.scaled, self.scaled.arrays, self._state
         projects, starts = state.projects[CURRENT], state.starts[CURRENT]
-        projects[MODE], projects[WAIT], starts[:] = pick.modes, 0, pick.starts
+        projects[MODE], projects[WAIT], starts[:] = selection.modes, 0, selection.starts
         order: list[int] = []
-        for project, mode in enumerate(pick.modes):
-            if mode == LEFT_OUT and table.must[project]:
-                mode = projects[MODE, project] = min(scaled.modes_of(project), key=lambda m: table.soonest[m])
-                starts[scaled.activities(mode)] = missing_at + table.earliest[scaled.activities(mode)]
+        for project, mode in enumerate(selection.modes):
+            if mode == LEFT_OUT and arrays.must[project]:
+                mode = projects[MODE, project] = min(
+                    scaled.modes_of(project), key=lambda m: arrays.soonest[m]
+                )
+                starts[scaled.activities(mode)] = missing_at + arrays.earliest[scaled.activities(mode)]
             if mode != LEFT_OUT:
                 own = scaled.activities(mode)
                 order += range(own.start, own.stop)
                 projects[WAIT, project] = (
-                    table.rises[project] * max(pick.starts[own].min(), 0) * (pick.modes[project] == mode)
+                    arrays.rises[project]
+                    * max(selection.starts[own].min(), 0)
+                    * (selection.modes[project] == mode)
                 )
         state.order[: len(order)] = order
         state.figures[[SCORE, COUNT]] = -math.inf, len(order)
@@ -99,16 +103,29 @@ class Chain:
 
     def anneal(self, moves: int, acceptance: float) -> None:
         """The temperature adapts itself so that this share of the moves for the worse is accepted."""
-        _anneal(self.scaled.table, self._forward, self._backward, self._trial, self._state, moves, acceptance)
+        _anneal(
+            self.scaled.arrays, self._forward, self._backward, self._trial, self._state, moves, acceptance
+        )
 
 
 @lean
 def _anneal(
-    table: Table, forward: Side, backward: Side, trial: Trial, state: _State, moves: int, acceptance: float
+    arrays: PortfolioArrays,
+    forward: Side,
+    backward: Side,
+    trial: Trial,
+    state: _State,
+    moves: int,
+    acceptance: float,
 ) -> None:
     figures, kept_projects, kept_starts, kept_order, turned, release, mirror = state
     projects, whole_order, keys, project_of, rng = trial
-    duration, deadline, starts, late_starts = table.duration, table.deadline, forward.starts, backward.starts
+    duration, deadline, starts, late_starts = (
+        arrays.duration,
+        arrays.deadline,
+        forward.starts,
+        backward.starts,
+    )
     for _ in range(moves):
         count = int(figures[COUNT])
         _copy(kept_projects[CURRENT], projects)
@@ -116,7 +133,7 @@ def _anneal(
             whole_order[position] = activity = kept_order[position]
             keys[activity] = kept_starts[CURRENT, activity] * KEYS_IN_A_TICK
         if figures[SCORE] > -math.inf:
-            count = move(table, trial, count)
+            count = move(arrays, trial, count)
         order, score = whole_order[:count], 0.0
         needed = figures[SCORE] + figures[TEMPERATURE] * math.log(uniform(rng) + 1e-12)
         for is_packed in (False, True):
@@ -124,7 +141,7 @@ def _anneal(
                 forward.release[activity] = max(release[activity], projects[WAIT, project_of[activity]])
             _sort(order, keys, forward.first_link, forward.link_from)
             schedule(forward, order, np.int64(0))  # type: ignore[arg-type]
-            score, value = _score(table, projects, starts, figures)
+            score, value = _score(arrays, projects, starts, figures)
             if value > figures[BEST_VALUE]:
                 figures[BEST_VALUE] = value
                 _keep(projects, order, starts, kept_projects[BEST], kept_starts[BEST])
@@ -137,7 +154,7 @@ def _anneal(
                 )
                 keys[activity] = -starts[activity] - duration[activity]
             _sort(turned[:count], keys, backward.first_link, backward.link_from)
-            schedule(backward, turned[:count], mirror - table.horizon)
+            schedule(backward, turned[:count], mirror - arrays.horizon)
             for position in range(count):
                 order[count - 1 - position] = activity = turned[position]
                 keys[activity] = -late_starts[activity] - duration[activity]
@@ -154,13 +171,15 @@ def _anneal(
 
 
 @lean
-def _score(table: Table, projects: Ints, starts: Ints, figures: NDArray[np.float64]) -> tuple[float, float]:
+def _score(
+    arrays: PortfolioArrays, projects: Ints, starts: Ints, figures: NDArray[np.float64]
+) -> tuple[float, float]:
     """What guides the search, and the value if valid. A project that is better left out finishes `NEVER`."""
     first_activity, duration, deadline, must = (
-        table.first_activity,
-        table.duration,
-        table.deadline,
-        table.must,
+        arrays.first_activity,
+        arrays.duration,
+        arrays.deadline,
+        arrays.must,
     )
     value, charges, is_valid = 0.0, 0.0, True
     for project in range(len(must)):
@@ -171,9 +190,9 @@ def _score(table: Table, projects: Ints, starts: Ints, figures: NDArray[np.float
         for activity in range(first_activity[mode], first_activity[mode + 1]):
             finish = max(finish, starts[activity] + duration[activity])
             lateness = max(lateness, starts[activity] + duration[activity] - deadline[activity])
-        profit = 0 if lateness else table.value[project, -(-finish // table.period)]
+        profit = 0 if lateness else arrays.value[project, -(-finish // arrays.period)]
         if lateness and must[project]:
-            charges, is_valid = charges + figures[PENALTY] * (1 + lateness / table.period), False
+            charges, is_valid = charges + figures[PENALTY] * (1 + lateness / arrays.period), False
         if profit > 0 or must[project]:
             projects[FINISH, project] = finish
             value, charges = value + profit, charges + figures[HASTE] * finish

@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 
 from engine.portfolio.misfits import musts_at_odds
 from engine.portfolio.run import SelectionRun
-from engine.portfolio.scaled import Pick, ScaledPortfolio
+from engine.portfolio.scaled import ScaledPortfolio, ScaledSelection
 from engine.solvers.clock import Limits
 from engine.solvers.proofs.cpsat import INFEASIBLE, add_level, solve_model
 from engine.timing.instance import Ints
@@ -22,7 +22,7 @@ class SelectionModel:
     """Every selection in which each mode finishes by its entry of `latest`, or is not chosen."""
 
     def __init__(self, scaled: ScaledPortfolio, projects: Sequence[int], latest: Ints) -> None:
-        self.scaled, self.table, self.latest = scaled, scaled.table, latest
+        self.scaled, self.arrays, self.latest = scaled, scaled.arrays, latest
         self.model = cp_model.CpModel()
         self.chosen: dict[int, cp_model.IntVar] = {}
         self.starts: dict[int, cp_model.IntVar] = {}
@@ -31,7 +31,7 @@ class SelectionModel:
         for project in projects:
             modes = [mode for mode in scaled.modes_of(project) if self._add_mode(mode)]
             at_most_one = (
-                self.model.add_exactly_one if self.table.must[project] else self.model.add_at_most_one
+                self.model.add_exactly_one if self.arrays.must[project] else self.model.add_at_most_one
             )
             at_most_one([self.chosen[mode] for mode in modes])
         self._add_levels()
@@ -41,29 +41,29 @@ class SelectionModel:
             [self._profit(project) for project in range(len(self.scaled.candidates))]
         )
 
-    def read(self, solution: cp_model.CpSolverSolutionCallback) -> Pick:
-        pick = self.scaled.empty_pick()
+    def read(self, solution: cp_model.CpSolverSolutionCallback) -> ScaledSelection:
+        selection = self.scaled.nothing_chosen()
         for mode, chosen in self.chosen.items():
             if solution.value(chosen):
-                pick.modes[self.table.owner[mode]] = mode
+                selection.modes[self.arrays.owner[mode]] = mode
                 for activity in self._activities(mode):
-                    pick.starts[activity] = solution.value(self.starts[activity])
-        return pick
+                    selection.starts[activity] = solution.value(self.starts[activity])
+        return selection
 
     def _activities(self, mode: int) -> range:
-        return range(self.table.first_activity[mode], self.table.first_activity[mode + 1])
+        return range(self.arrays.first_activity[mode], self.arrays.first_activity[mode + 1])
 
     def _add_mode(self, mode: int) -> bool:
         """`successor's start >= start + offset`, if the mode is chosen. False for one with no room."""
-        table, model, own = self.table, self.model, self.scaled.activities(mode)
-        last = np.minimum(self.latest[mode] - table.tail[own], table.deadline[own] - table.duration[own])
-        if self.latest[mode] < table.soonest[mode] or (last < table.earliest[own]).any():
+        arrays, model, own = self.arrays, self.model, self.scaled.activities(mode)
+        last = np.minimum(self.latest[mode] - arrays.tail[own], arrays.deadline[own] - arrays.duration[own])
+        if self.latest[mode] < arrays.soonest[mode] or (last < arrays.earliest[own]).any():
             return False
         chosen = self.chosen[mode] = model.new_bool_var("")
         for activity, high in zip(self._activities(mode), last.tolist(), strict=True):
-            start = self.starts[activity] = model.new_int_var(int(table.earliest[activity]), high, "")
+            start = self.starts[activity] = model.new_int_var(int(arrays.earliest[activity]), high, "")
             self._intervals[activity] = model.new_optional_fixed_size_interval_var(
-                start, int(table.duration[activity]), chosen, ""
+                start, int(arrays.duration[activity]), chosen, ""
             )
         for activity in self._activities(mode):
             for successor, offset in self._successors[activity]:
@@ -80,48 +80,48 @@ class SelectionModel:
                     [demand[activity] for activity in users],
                     instance.level_time,
                     instance.level[:, resource],
-                    self.table.horizon,
+                    self.arrays.horizon,
                 )
 
     def limit_work(self) -> None:
         """Implied by the levels, but it shows at once when there is simply too much to do."""
-        instance, table = self.scaled.instance, self.table
-        lengths = np.diff(np.minimum([*instance.level_time, table.horizon], table.horizon))
+        instance, arrays = self.scaled.instance, self.arrays
+        lengths = np.diff(np.minimum([*instance.level_time, arrays.horizon], arrays.horizon))
         for demand, level in zip(instance.demand.T, instance.level.T, strict=True):
-            work = np.add.reduceat(demand * table.duration, table.first_activity[:-1]).tolist()
+            work = np.add.reduceat(demand * arrays.duration, arrays.first_activity[:-1]).tolist()
             supply = sum(map(mul, lengths.tolist(), level.tolist()))
             if supply < sum(work):
                 self.model.add(sum(work[mode] * chosen for mode, chosen in self.chosen.items()) <= supply)
 
     def _profit(self, project: int) -> cp_model.LinearExprT:
         """A sum of steps, each earned by finishing by some time. A project left out misses them all."""
-        table, model = self.table, self.model
+        arrays, model = self.arrays, self.model
         modes = [mode for mode in self.scaled.modes_of(project) if mode in self.chosen]
         if not modes:
             return 0
-        soonest, latest = int(table.soonest[modes].min()), int(self.latest[modes].max())
+        soonest, latest = int(arrays.soonest[modes].min()), int(self.latest[modes].max())
         finish, taken = model.new_int_var(soonest, latest + 1, ""), model.new_bool_var("")
         model.add_exactly_one([~taken, *(self.chosen[mode] for mode in modes)])
         model.add(finish <= latest).only_enforce_if(taken)
         model.add(finish > latest).only_enforce_if(~taken)
         for mode in modes:
             ends = [
-                self.starts[activity] + int(table.duration[activity]) for activity in self._activities(mode)
+                self.starts[activity] + int(arrays.duration[activity]) for activity in self._activities(mode)
             ]
-            model.add(finish >= int(table.soonest[mode])).only_enforce_if(self.chosen[mode])
+            model.add(finish >= int(arrays.soonest[mode])).only_enforce_if(self.chosen[mode])
             for end in ends:
                 model.add(finish >= end).only_enforce_if(self.chosen[mode])
-            if table.rises[project]:
-                last_end = model.new_int_var(0, table.horizon, "")
+            if arrays.rises[project]:
+                last_end = model.new_int_var(0, arrays.horizon, "")
                 model.add_max_equality(last_end, ends)
                 model.add(finish == last_end).only_enforce_if(self.chosen[mode])
         first, last = self.scaled.period_of(soonest), self.scaled.period_of(latest)
-        value = table.value[project]
+        value = arrays.value[project]
         terms = [int(value[last]) * taken]
         for period in (first + np.diff(value[first : last + 1]).nonzero()[0]).tolist():
             in_time = model.new_bool_var("")
-            model.add(finish <= period * table.period).only_enforce_if(in_time)
-            model.add(finish > period * table.period).only_enforce_if(~in_time)
+            model.add(finish <= period * arrays.period).only_enforce_if(in_time)
+            model.add(finish > period * arrays.period).only_enforce_if(~in_time)
             terms.append(int(value[period] - value[period + 1]) * in_time)
         return cp_model.LinearExpr.sum(terms)
 
@@ -147,24 +147,26 @@ def prove(run: SelectionRun, latest: Ints, limits: Limits) -> None:
         run.lower_the_bound(known)
 
 
-def examine_musts(run: SelectionRun) -> Pick | None:
+def examine_musts(run: SelectionRun) -> ScaledSelection | None:
     """A plan for the must-do projects alone; or, if there is none, a set of them with none to spare."""
     scaled = run.scaled
     end = run.seconds + max(run.seconds_left, _LEAST_SECONDS_TO_EXPLAIN)
-    limits = Limits(seed=run.options.seed, interrupted=lambda: run.stop.is_set() or run.pick is not None)
+    limits = Limits(seed=run.options.seed, interrupted=lambda: run.stop.is_set() or run.best is not None)
     if run.options.effort:
         limits = replace(limits, work=_WORK_FOR_ONE_TEST)
-    picks: list[Pick] = []
+    selections: list[ScaledSelection] = []
 
     def are_at_odds(projects: list[int], share: float) -> bool:
-        plans = SelectionModel(scaled, projects, np.full(len(scaled.modes), scaled.table.horizon))
+        plans = SelectionModel(scaled, projects, np.full(len(scaled.modes), scaled.arrays.horizon))
         plans.limit_work()
         within = replace(limits, seconds=share * (end - run.seconds))
-        return solve_model(plans.model, within, lambda found: picks.append(plans.read(found))) == INFEASIBLE
+        return (
+            solve_model(plans.model, within, lambda found: selections.append(plans.read(found))) == INFEASIBLE
+        )
 
-    musts: list[int] = scaled.table.must.nonzero()[0].tolist()
+    musts: list[int] = scaled.arrays.must.nonzero()[0].tolist()
     if not (run.infeasible or are_at_odds(musts, 1)):
-        return picks[0] if picks else None
+        return selections[0] if selections else None
     run.infeasible = True
     for project in musts[::-1]:
         others = [other for other in musts if other != project]

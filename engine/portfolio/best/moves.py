@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from engine.compiling.decorators import lean
 from engine.compiling.random import Rng, below, uniform
-from engine.portfolio.scaled import LEFT_OUT, Table
+from engine.portfolio.scaled import LEFT_OUT, PortfolioArrays
 from engine.solvers.kernels.passes import Order
 from engine.timing.instance import NEVER, Ints
 
@@ -24,10 +24,10 @@ class Trial(NamedTuple):
 
 
 @lean
-def move(table: Table, trial: Trial, count: int) -> int:
+def move(arrays: PortfolioArrays, trial: Trial, count: int) -> int:
     """Changes a trial whose order holds `count` activities, and returns the new count."""
     projects, order, keys, project_of, rng = trial
-    first_activity = table.first_activity
+    first_activity = arrays.first_activity
     kind, position = below(rng, 100), below(rng, count)
     newcomer, centre = below(rng, projects.shape[1]), 0
     if count:
@@ -35,13 +35,13 @@ def move(table: Table, trial: Trial, count: int) -> int:
         project = project_of[activity]
         mode = projects[MODE, project]
         own = keys[first_activity[mode] : first_activity[mode + 1]]
-        length, centre = (table.soonest[mode] + 1) * KEYS_IN_A_TICK, _mean(own)
+        length, centre = (arrays.soonest[mode] + 1) * KEYS_IN_A_TICK, _mean(own)
         if kind >= 70:
             keys[activity] += int(length * 2 * (uniform(rng) - 0.5))
-        elif kind >= 55 and kind < 65 and table.rises[project]:
-            step = table.period if below(rng, 2) else 1
+        elif kind >= 55 and kind < 65 and arrays.rises[project]:
+            step = arrays.period if below(rng, 2) else 1
             projects[WAIT, project] = min(
-                max(projects[WAIT, project] + (below(rng, 7) - 3) * step, 0), table.horizon
+                max(projects[WAIT, project] + (below(rng, 7) - 3) * step, 0), arrays.horizon
             )
         elif kind >= 55:
             for index in range(len(own)):
@@ -58,13 +58,13 @@ def move(table: Table, trial: Trial, count: int) -> int:
             _shift(other, -distance)
         elif kind >= 16:
             newcomer = project
-        elif kind >= 8 and not table.must[project]:
+        elif kind >= 8 and not arrays.must[project]:
             count = _take_out(trial, count, project)
             if kind < 10:
                 return count
         if kind >= 30:
             return count
-    return _put_in(table, trial, count, newcomer, centre)
+    return _put_in(arrays, trial, count, newcomer, centre)
 
 
 @lean
@@ -92,25 +92,27 @@ def _take_out(trial: Trial, count: int, project: int) -> int:
 
 
 @lean
-def _put_in(table: Table, trial: Trial, count: int, project: int, centre: int) -> int:
+def _put_in(arrays: PortfolioArrays, trial: Trial, count: int, project: int, centre: int) -> int:
     """Adds the project, or adds it anew, in a random mode with its activities around the key `centre`."""
     projects, order, keys, _, rng = trial
-    mode = table.first_mode[project] + below(rng, table.first_mode[project + 1] - table.first_mode[project])
-    length, stretch = table.soonest[mode], uniform(rng) * KEYS_IN_A_TICK
+    mode = arrays.first_mode[project] + below(
+        rng, arrays.first_mode[project + 1] - arrays.first_mode[project]
+    )
+    length, stretch = arrays.soonest[mode], uniform(rng) * KEYS_IN_A_TICK
     if length == NEVER:
         return count
     count = _take_out(trial, count, project)
     projects[MODE, project] = mode
-    if table.rises[project]:
+    if arrays.rises[project]:
         # The better of two random finishes, so that waits gather where the profit is.
-        value = table.value[project]
+        value = arrays.value[project]
         one, other = below(rng, len(value)), below(rng, len(value))
         projects[WAIT, project] = max(
-            (one if value[one] >= value[other] else other) * table.period - length, 0
+            (one if value[one] >= value[other] else other) * arrays.period - length, 0
         )
         centre = centre if below(rng, 2) else 0
-    for activity in range(table.first_activity[mode], table.first_activity[mode + 1]):
-        early, late = table.earliest[activity], length - table.tail[activity]
+    for activity in range(arrays.first_activity[mode], arrays.first_activity[mode + 1]):
+        early, late = arrays.earliest[activity], length - arrays.tail[activity]
         keys[activity] = centre + int((early + (late - early) * uniform(rng) - length / 2) * stretch)
         order[count] = activity
         count += 1

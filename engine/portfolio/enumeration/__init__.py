@@ -17,10 +17,10 @@ from engine.portfolio.enumeration.branching import (
     NODES,
     NONE,
     Memory,
-    Walk,
-    walk_on,
+    SearchState,
+    advance,
 )
-from engine.portfolio.enumeration.placing import TRIALS, new_placer, place_mode, save
+from engine.portfolio.enumeration.placing import TRIALS, new_placement, place_mode, save
 from engine.portfolio.result import Branch, Fathoming, Priority, Tree
 from engine.portfolio.run import SelectionRun
 from engine.timing.instance import NEVER, Ints
@@ -42,69 +42,71 @@ def unpruned_nodes(mode_counts: Iterable[int]) -> int:
 class Enumeration:
     def __init__(self, run: SelectionRun) -> None:
         """Compiles the kernels, or loads them from the cache."""
-        self.run, self.scaled, self.table = run, run.scaled, run.scaled.table
+        self.run, self.scaled, self.arrays = run, run.scaled, run.scaled.arrays
         # Each must-do project scores a bonus that outweighs all profit.
-        self.bonus = 2 * int(np.abs(self.table.value).max(axis=1).sum()) + 1
-        self.placer = new_placer(self.scaled)
-        self.all_free = np.zeros_like(self.placer.saved[0])
-        save(self.placer.profile, self.all_free)
-        self.walk = self._new_walk(np.arange(len(self.scaled.modes), dtype=np.int64), ())
-        walk_on(self.placer, self.walk, 0, 0)
+        self.bonus = 2 * int(np.abs(self.arrays.value).max(axis=1).sum()) + 1
+        self.placement = new_placement(self.scaled)
+        self.all_free = np.zeros_like(self.placement.saved[0])
+        save(self.placement.profile, self.all_free)
+        self.state = self._new_state(np.arange(len(self.scaled.modes), dtype=np.int64), ())
+        advance(self.placement, self.state, 0, 0)
         self._place_alone(0)
         self.notes: list[str] = []
 
     @property
     def is_complete(self) -> bool:
-        return bool(self.walk.counts[DEPTH] < 0)
+        return bool(self.state.counts[DEPTH] < 0)
 
     @property
     def nodes(self) -> int:
-        return int(self.walk.counts[NODES])
+        return int(self.state.counts[NODES])
 
     def start(self, priority: Priority, fathoming: set[Fathoming]) -> None:
-        """Places each mode alone, which gives the priorities and sharpens the table's `soonest`."""
-        table, alone = self.table, self.table.soonest.copy()
+        """Places each mode alone, which gives the priorities and sharpens `soonest`."""
+        arrays, alone = self.arrays, self.arrays.soonest.copy()
         for mode in range(len(alone)):
             if self.run.is_over():
                 break
             alone[mode], is_exact = self._place_alone(mode)
             if is_exact:
-                table.soonest[mode] = alone[mode]
+                arrays.soonest[mode] = alone[mode]
         self.run.lower_the_bound(self.run.sum_of_best())
-        if rising := [self.scaled.candidates[project].id for project in table.rises.nonzero()[0]]:
+        if rising := [self.scaled.candidates[project].id for project in arrays.rises.nonzero()[0]]:
             fathoming = fathoming & {Fathoming.BOUND}
             self.notes.append(
                 f"The profit of {', '.join(rising)} rises with time. The enumeration delays no project on "
                 "purpose, and FR1 to FR4 are off, since they need profits that never rise. "
                 "The method best takes rising profits into account."
             )
-        self.walk = self._new_walk(self._by_priority(priority, alone), fathoming)
+        self.state = self._new_state(self._by_priority(priority, alone), fathoming)
 
     def work(self) -> None:
         """The method on its own."""
         run = self.run
-        self.walk_until(run.is_over, run.options.effort)
+        self.search_until(run.is_over, run.options.effort)
         run.warnings += self.notes
         if not self.is_complete:
             run.warnings.append(f"The enumeration was stopped after {self.nodes:,} nodes, before its end.")
-        if run.pick is None:
+        if run.best is None:
             from engine.portfolio.best.exact_model import examine_musts
 
             examine_musts(run)
-        if run.pick is None and not run.infeasible:
+        if run.best is None and not run.infeasible:
             run.warnings.append(
                 'The enumeration found no sequence with every "must do" project in it. Try the method best, '
                 "which lets projects interleave."
             )
 
-    def walk_until(self, is_over: Callable[[], bool], most_nodes: int | None) -> None:
+    def search_until(self, is_over: Callable[[], bool], most_nodes: int | None) -> None:
         """The rule `bound` also cuts what cannot beat a selection that was found in another way."""
-        counts, most_nodes = self.walk.counts, min(most_nodes or NEVER, NEVER)
+        counts, most_nodes = self.state.counts, min(most_nodes or NEVER, NEVER)
         while not self.is_complete and self.nodes < most_nodes:
             if (value := self.run.value) is not None:
-                counts[BEST_SCORE] = max(counts[BEST_SCORE], value + self.bonus * self.table.must.sum())
+                counts[BEST_SCORE] = max(counts[BEST_SCORE], value + self.bonus * self.arrays.must.sum())
             to_beat = counts[BEST_SCORE]
-            walk_on(self.placer, self.walk, most_nodes, self.placer.counts[TRIALS] + _TRIALS_IN_A_BATCH)
+            advance(
+                self.placement, self.state, most_nodes, self.placement.counts[TRIALS] + _TRIALS_IN_A_BATCH
+            )
             if counts[BEST_SCORE] > to_beat:
                 self._offer_best()
             if is_over():
@@ -112,52 +114,52 @@ class Enumeration:
         self.run.tree = self._tree()
 
     def _offer_best(self) -> None:
-        pick, path = self.scaled.empty_pick(), self._best_path()
+        selection, path = self.scaled.nothing_chosen(), self._best_path()
         modes = path[path[:, columns.FINISH] < NEVER, columns.MODE]
-        pick.modes[self.table.owner[modes]] = modes
-        pick.starts[:] = self.walk.starts[columns.BEST]
-        if self.table.must[self.table.owner[modes]].sum() == self.table.must.sum():
-            self.run.offer(pick)
+        selection.modes[self.arrays.owner[modes]] = modes
+        selection.starts[:] = self.state.starts[columns.BEST]
+        if self.arrays.must[self.arrays.owner[modes]].sum() == self.arrays.must.sum():
+            self.run.offer(selection)
 
     def _best_path(self) -> Ints:
-        return self.walk.path[columns.BEST, 1 : 1 + self.walk.counts[BEST_DEPTH], : columns.BECAUSE_OF + 1]
+        return self.state.path[columns.BEST, 1 : 1 + self.state.counts[BEST_DEPTH], : columns.BECAUSE_OF + 1]
 
     def _by_priority(self, priority: Priority, alone: Ints) -> Ints:
         """Projects by their best mode, and their modes likewise. Those that must be done come first."""
-        table, instance = self.table, self.scaled.instance
-        profit = table.value[table.owner, -(-np.minimum(alone, table.horizon) // table.period)]
+        arrays, instance = self.arrays, self.scaled.instance
+        profit = arrays.value[arrays.owner, -(-np.minimum(alone, arrays.horizon) // arrays.period)]
         # Shares of the highest level, since people and cranes cannot be added up.
         shares = (instance.demand / np.maximum(instance.level.max(axis=0), 1)).sum(axis=1)
-        work = np.add.reduceat(shares * table.duration, table.first_activity[:-1])
+        work = np.add.reduceat(shares * arrays.duration, arrays.first_activity[:-1])
         keys = {
             Priority.PROFIT: -profit,
             Priority.DURATION: alone,
             Priority.PROFIT_PER_RESOURCE: -profit / np.maximum(work, 1e-9),
         }
         key = np.where(alone < NEVER, keys[priority], np.inf) if priority in keys else np.zeros(len(alone))
-        of_project = np.minimum.reduceat(key, table.first_mode[:-1])[table.owner]
-        return np.lexsort((key, table.owner, of_project, ~table.must[table.owner])).astype(np.int64)
+        of_project = np.minimum.reduceat(key, arrays.first_mode[:-1])[arrays.owner]
+        return np.lexsort((key, arrays.owner, of_project, ~arrays.must[arrays.owner])).astype(np.int64)
 
-    def _new_walk(self, order: Ints, fathoming: Collection[Fathoming]) -> Walk:
-        table, width = self.table, len(self.all_free)
+    def _new_state(self, order: Ints, fathoming: Collection[Fathoming]) -> SearchState:
+        arrays, width = self.arrays, len(self.all_free)
         depths, words = len(self.scaled.candidates) + 2, len(order) // 64 + 1
         room = max(min(_MOST_NODES_REMEMBERED, _WORDS_OF_MEMORY // width), 1) if fathoming else 1
 
         def zeros(*shape: int) -> Ints:
             return np.zeros(shape, np.int64)
 
-        scores = table.value + self.bonus * table.must[:, None]
+        scores = arrays.value + self.bonus * arrays.must[:, None]
         from_then_on = np.maximum.accumulate(scores[:, ::-1], axis=1)[:, ::-1]
-        alone = from_then_on[table.owner, -(-np.minimum(table.soonest, table.horizon) // table.period)]
-        walk = Walk(
+        alone = from_then_on[arrays.owner, -(-np.minimum(arrays.soonest, arrays.horizon) // arrays.period)]
+        state = SearchState(
             counts=zeros(BEST_SCORE + 1),
             switches=np.array([rule in fathoming for rule in Fathoming]),
             modes=np.column_stack(
-                [order, table.owner, table.first_activity[:-1], table.first_activity[1:], table.soonest]
+                [order, arrays.owner, arrays.first_activity[:-1], arrays.first_activity[1:], arrays.soonest]
             ),
             scores=np.ascontiguousarray(np.dstack([scores, from_then_on])),
-            hopes=np.tile(alone * (table.soonest < NEVER), (depths, 1)),
-            period=table.period,
+            bounds=np.tile(alone * (arrays.soonest < NEVER), (depths, 1)),
+            period=arrays.period,
             path=zeros(2, depths, columns.SLOT + 1),
             starts=zeros(2, self.scaled.instance.size),
             sets=zeros(depths, columns.FAILED + 1, words),
@@ -167,17 +169,17 @@ class Enumeration:
                 zeros(room, columns.COVERING + 1), zeros(room, columns.FAILED + 1, words), zeros(room, width)
             ),
         )
-        walk.left[0] = walk.memory.left[0] = self.all_free
-        np.bitwise_or.at(walk.sets[0, columns.ELIGIBLE], order >> 6, 1 << (order & 63))
-        walk.memory.sets[0], walk.counts[columns.REMEMBERED] = walk.sets[0], 1
-        return walk
+        state.left[0] = state.memory.left[0] = self.all_free
+        np.bitwise_or.at(state.sets[0, columns.ELIGIBLE], order >> 6, 1 << (order & 63))
+        state.memory.sets[0], state.counts[columns.REMEMBERED] = state.sets[0], 1
+        return state
 
     def _place_alone(self, mode: int) -> tuple[int, bool]:
         own = self.scaled.activities(mode)
-        return place_mode(self.placer, own.start, own.stop, self.table.soonest[mode], self.all_free)
+        return place_mode(self.placement, own.start, own.stop, self.arrays.soonest[mode], self.all_free)
 
     def _tree(self) -> Tree:
-        counts = self.walk.counts.tolist()
+        counts = self.state.counts.tolist()
         totals: dict[int, Number] = {0: 0}
 
         def branch(row: list[int]) -> Branch:
@@ -199,7 +201,7 @@ class Enumeration:
             cuts=dict(zip(Fathoming, counts, strict=False)),
             exact_placements=counts[columns.EXACT],
             heuristic_placements=counts[columns.HEURISTIC],
-            branches=tuple(map(branch, self.walk.branches[: counts[columns.BRANCHES]].tolist())),
+            branches=tuple(map(branch, self.state.branches[: counts[columns.BRANCHES]].tolist())),
             branch_count=counts[columns.BRANCHES],
             best_path=tuple(map(branch, self._best_path().tolist())),
         )

@@ -1,4 +1,4 @@
-"""The depth-first walk over sequences of (project, mode), with the fathoming rules FR1 to FR4 and a bound.
+"""The depth-first search over sequences of (project, mode), with the fathoming rules FR1 to FR4 and a bound.
 
 It keeps all its state in arrays, so that it can pause for the clock and go on.
 """
@@ -11,13 +11,13 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from engine.compiling.decorators import inlined, lean
-from engine.portfolio.enumeration.placing import BEST_START, TRIALS, Placer, covers, place_mode
+from engine.portfolio.enumeration.placing import BEST_START, TRIALS, Placement, covers, place_mode
 from engine.timing.instance import NEVER, Ints
 
-# Entries of `Walk.counts`. The first five are also those of `Walk.switches`.
+# Entries of `SearchState.counts`. The first five are also those of `SearchState.switches`.
 FR1, FR2, FR3, FR4, BOUND, NODES, BRANCHES, EXACT, HEURISTIC = range(9)
 REMEMBERED, DEPTH, BEST_DEPTH, BEST_SCORE = range(9, 13)
-# Columns of `Walk.modes`. The first lists the modes by priority.
+# Columns of `SearchState.modes`. The first lists the modes by priority.
 BY_PRIORITY, OWNER, FIRST, END, SOONEST = range(5)
 # Columns of a branch. Only the path has the last two.
 NODE, PARENT, MODE, FINISH, SCORE, CUT, BECAUSE_OF, POSITION, SLOT = range(9)
@@ -37,13 +37,13 @@ class Memory(NamedTuple):
     left: Ints
 
 
-class Walk(NamedTuple):
+class SearchState(NamedTuple):
     counts: Ints
     switches: NDArray[np.bool_]
     modes: Ints
     scores: Ints
     """For each project and period: the score of finishing then, and the best score from then on."""
-    hopes: Ints
+    bounds: Ints
     """Depth by mode: the most that the mode can still score."""
     period: int
     path: Ints
@@ -57,10 +57,15 @@ class Walk(NamedTuple):
 
 
 @lean
-def walk_on(placer: Placer, walk: Walk, most_nodes: int, most_trials: int) -> None:
+def advance(placement: Placement, state: SearchState, most_nodes: int, most_trials: int) -> None:
     """Until the tree ends, which leaves `DEPTH` below 0, or until either count is reached."""
-    counts, switches, modes, scores, hopes, period, paths, starts, sets, left, branches, memory = walk
-    path, work, placed, placed_left = paths[CURRENT], placer.counts, placer.activities, placer.saved[-1]
+    counts, switches, modes, scores, bounds, period, paths, starts, sets, left, branches, memory = state
+    path, work, placed, placed_left = (
+        paths[CURRENT],
+        placement.counts,
+        placement.activities,
+        placement.saved[-1],
+    )
     while counts[DEPTH] >= 0 and counts[NODES] < most_nodes and work[TRIALS] < most_trials:
         depth = counts[DEPTH]
         parent, branch = path[depth], path[depth + 1]
@@ -76,15 +81,15 @@ def walk_on(placer: Placer, walk: Walk, most_nodes: int, most_trials: int) -> No
             continue
 
         first, end = modes[mode, FIRST], modes[mode, END]
-        finish, is_exact = place_mode(placer, first, end, modes[mode, SOONEST], left[depth])
+        finish, is_exact = place_mode(placement, first, end, modes[mode, SOONEST], left[depth])
         work[TRIALS] += 1
         counts[EXACT if is_exact else HEURISTIC] += 1
-        gain = hope = 0
+        gain = bound = 0
         if finish < NEVER:
             score = scores[modes[mode, OWNER], -(-finish // period)]
-            gain, hope = score[0], score[1]
+            gain, bound = score[0], score[1]
         if is_exact:
-            hopes[depth, mode] = hope
+            bounds[depth, mode] = bound
         _describe(branch, parent, mode, finish, gain)
         if gain <= 0 and switches[FR2] and parent[SLOT] != NONE:
             memory.sets[parent[SLOT], FAILED, word] |= bit
@@ -105,16 +110,16 @@ def walk_on(placer: Placer, walk: Walk, most_nodes: int, most_trials: int) -> No
             _copy(starts[CURRENT], starts[BEST])
             for above in range(depth + 2):
                 _copy(path[above], paths[BEST, above])
-        _copy(hopes[depth], hopes[depth + 1])
+        _copy(bounds[depth], bounds[depth + 1])
         if (
             switches[BOUND]
-            and 0 <= _most_to_add(modes, hopes[depth], sets[depth + 1]) <= counts[BEST_SCORE] - branch[SCORE]
+            and 0 <= _most_to_add(modes, bounds[depth], sets[depth + 1]) <= counts[BEST_SCORE] - branch[SCORE]
         ):
             branch[CUT] = BOUND
         _record(counts, branches, branch)
         if branch[CUT] == NONE and (switches[FR2] or switches[FR3] or switches[FR4]):
-            known = _covering(memory, counts[REMEMBERED], left[depth + 1], placer.profile.spare_bits, work)
-            _fathom(walk, depth + 1, known)
+            known = _covering(memory, counts[REMEMBERED], left[depth + 1], placement.profile.spare_bits, work)
+            _fathom(state, depth + 1, known)
         if branch[CUT] == NONE:
             counts[DEPTH] += 1
 
@@ -136,14 +141,14 @@ def _narrow(before: Ints, after: Ints, modes: Ints, chosen: int) -> None:
 
 
 @lean
-def _most_to_add(modes: Ints, hopes: Ints, sets: Ints) -> int:
-    """The best hope of each project that is still eligible, summed; `NONE` if there is no such project."""
+def _most_to_add(modes: Ints, bounds: Ints, sets: Ints) -> int:
+    """The best bound of each project that is still eligible, summed; `NONE` if there is no such project."""
     total, most, is_leaf = 0, 0, True
     for mode in range(len(modes)):
         if modes[mode, OWNER] != modes[mode - 1, OWNER]:
             total, most = total + most, 0
         if sets[ELIGIBLE, mode >> 6] >> (mode & 63) & 1:
-            most, is_leaf = max(most, hopes[mode]), False
+            most, is_leaf = max(most, bounds[mode]), False
     return NONE if is_leaf else total + most
 
 
@@ -166,16 +171,16 @@ def _covering(memory: Memory, remembered: int, left: Ints, spare_bits: Ints, wor
 
 
 @lean
-def _fathom(walk: Walk, depth: int, covering: int) -> None:
+def _fathom(state: SearchState, depth: int, covering: int) -> None:
     """Applies FR2, FR3 and FR4 to the node just recorded, and remembers it unless it is cut."""
     counts, switches, branches, (nodes, known_sets, known_left) = (
-        walk.counts,
-        walk.switches,
-        walk.branches,
-        walk.memory,
+        state.counts,
+        state.switches,
+        state.branches,
+        state.memory,
     )
-    path, row = walk.path[CURRENT], counts[BRANCHES] - 1
-    branch, sets, at_first = path[depth], walk.sets[depth], walk.sets[depth + 1, ELIGIBLE]
+    path, row = state.path[CURRENT], counts[BRANCHES] - 1
+    branch, sets, at_first = path[depth], state.sets[depth], state.sets[depth + 1, ELIGIBLE]
     _copy(sets[ELIGIBLE], at_first)
     for slot in nodes[:covering, COVERING]:
         for word in range(sets.shape[1]):
@@ -210,7 +215,7 @@ def _fathom(walk: Walk, depth: int, covering: int) -> None:
     branch[SLOT] = slot = counts[REMEMBERED]
     counts[REMEMBERED] += 1
     nodes[slot, NODE], nodes[slot, ITS_SCORE] = branch[NODE], branch[SCORE]
-    _copy(walk.left[depth], known_left[slot])
+    _copy(state.left[depth], known_left[slot])
     for word in range(sets.shape[1]):
         known_sets[slot, ELIGIBLE, word], known_sets[slot, DONE, word] = at_first[word], sets[DONE, word]
         known_sets[slot, FAILED, word] = 0

@@ -15,12 +15,12 @@ _MOST_TRIALS = 100_000
 _ORDERS_SAMPLED = 24
 
 
-# Columns of `Placer.activities`, and entries of `Placer.counts`.
+# Columns of `Placement.activities`, and entries of `Placement.counts`.
 DURATION, EARLIEST, DEADLINE, TAIL, FIRST_LINK, START, BEST_START = range(7)
 TRIALS, HORIZON = range(2)
 
 
-class Placer(NamedTuple):
+class Placement(NamedTuple):
     """After `place_mode`, the column `BEST_START` and the last row of `saved` hold the placement.
 
     Arrays are few and wide because Numba's time to compile grows with each one that is passed on.
@@ -39,23 +39,23 @@ class Placer(NamedTuple):
     rng: Rng
 
 
-def new_placer(scaled: ScaledPortfolio) -> Placer:
-    instance, table, arcs = scaled.instance, scaled.table, scaled.instance.predecessors
+def new_placement(scaled: ScaledPortfolio) -> Placement:
+    instance, arrays, arcs = scaled.instance, scaled.arrays, scaled.instance.predecessors
     level = np.minimum(instance.level, instance.demand.sum(axis=0))
     profile = new_steps(instance.demand, instance.level_time, level)
-    steps = len(instance.level_time) + min(2 * scaled.most_activities, table.horizon + 1)
+    steps = len(instance.level_time) + min(2 * scaled.most_activities, arrays.horizon + 1)
     activities = np.zeros((instance.size + 1, BEST_START + 1), np.int64)
     activities[:-1, :FIRST_LINK] = np.column_stack(
-        [table.duration, table.earliest, table.deadline, table.tail]
+        [arrays.duration, arrays.earliest, arrays.deadline, arrays.tail]
     )
     activities[:, FIRST_LINK] = arcs.first
-    return Placer(
+    return Placement(
         profile=profile,
         activities=activities,
         links=np.column_stack([arcs.other, arcs.offset]),
         saved=np.zeros((MOST_ACTIVITIES_PLACED_EXACTLY + 1, 2 + steps * (1 + len(profile.free))), np.int64),
         tried=np.zeros((MOST_ACTIVITIES_PLACED_EXACTLY, 3), np.int64),
-        counts=np.array([0, table.horizon], np.int64),
+        counts=np.array([0, arrays.horizon], np.int64),
         rng=new_rng(0),
     )
 
@@ -96,16 +96,16 @@ def covers(more: Ints, less: Ints, spare_bits: Ints) -> bool:
 
 
 @lean
-def place_mode(placer: Placer, first: int, end: int, soonest: int, left: Ints) -> tuple[int, bool]:
+def place_mode(placement: Placement, first: int, end: int, soonest: int, left: Ints) -> tuple[int, bool]:
     """For the activities `first` up to `end`: the finish or `NEVER`, and whether none is proven earlier."""
     if soonest == NEVER:
         return NEVER, True
-    best, is_exact = placer.counts[HORIZON] + 1, False
+    best, is_exact = placement.counts[HORIZON] + 1, False
     if end - first <= MOST_ACTIVITIES_PLACED_EXACTLY:
-        best, is_exact = _search(placer, first, end, soonest, left)
+        best, is_exact = _search(placement, first, end, soonest, left)
     if not is_exact:
-        best = _sample(placer, first, end, soonest, left, best)
-    return (best if best <= placer.counts[HORIZON] else NEVER), is_exact or best == soonest
+        best = _sample(placement, first, end, soonest, left, best)
+    return (best if best <= placement.counts[HORIZON] else NEVER), is_exact or best == soonest
 
 
 @inlined
@@ -130,13 +130,13 @@ def _take(profile: Steps, activities: Ints, activity: int, earliest: int, best: 
 
 
 @lean
-def _search(placer: Placer, first: int, end: int, soonest: int, left: Ints) -> tuple[int, bool]:
+def _search(placement: Placement, first: int, end: int, soonest: int, left: Ints) -> tuple[int, bool]:
     """Depth first over the orders in which activities start, each at its first fit.
 
     That misses plans in which a successor starts before its predecessor. Where a link allows this, the
     order is fixed instead, and every start is tried.
     """
-    profile, activities, links, saved, tried, counts, _ = placer
+    profile, activities, links, saved, tried, counts, _ = placement
     overtakes = False
     for link in range(activities[first, FIRST_LINK], activities[end, FIRST_LINK]):
         overtakes |= links[link, 1] < 0
@@ -182,9 +182,9 @@ def _search(placer: Placer, first: int, end: int, soonest: int, left: Ints) -> t
 
 
 @lean
-def _sample(placer: Placer, first: int, end: int, soonest: int, left: Ints, best: int) -> int:
+def _sample(placement: Placement, first: int, end: int, soonest: int, left: Ints, best: int) -> int:
     """Serial passes by least latest start, which chance disturbs more with each attempt."""
-    profile, activities, links, saved, _tried, counts, rng = placer
+    profile, activities, links, saved, _tried, counts, rng = placement
     rng[0] = first
     for attempt in range(_ORDERS_SAMPLED):
         if best == soonest:

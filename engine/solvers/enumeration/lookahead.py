@@ -59,7 +59,7 @@ def narrow(windows: Windows, network: Network, profile: Profile, placed: int, li
             windows.core[activity, 0], windows.core[activity, 1] = begin, end
             if begin < end and not change(windows.certain, network, activity, begin, end, -1):
                 return False
-        moved = _order_rivals(network, early, late, placed)
+        moved = _order_disjunctions(network, early, late, placed)
         for activity in range(placed, len(early)):
             moved |= _fit(windows, network, early, late, activity)
             if early[activity] > late[activity]:
@@ -84,14 +84,14 @@ def _follow_links(network: Network, early: Ints, late: Ints, placed: int) -> boo
 
 
 @pasted
-def _order_rivals(network: Network, early: Ints, late: Ints, placed: int) -> bool:
+def _order_disjunctions(network: Network, early: Ints, late: Ints, placed: int) -> bool:
     """Of two activities that cannot run together, one that cannot go first goes second."""
     moved, duration = False, network.duration
-    for pair in range(len(network.rivals)):
-        if network.rivals[pair, 0] < placed:
+    for pair in range(len(network.disjunctions)):
+        if network.disjunctions[pair, 0] < placed:
             break
         for side in range(2):
-            first, second = network.rivals[pair, side], network.rivals[pair, 1 - side]
+            first, second = network.disjunctions[pair, side], network.disjunctions[pair, 1 - side]
             if early[second] + duration[second] > late[first]:
                 pushed, pulled = early[first] + duration[first], late[second] - duration[first]
                 moved |= pushed > early[second] or pulled < late[first]

@@ -22,7 +22,7 @@ class Network(NamedTuple):
     first_need: Ints
     needed: Ints
     """The resources that activity `a` uses, in testing order, from `first_need[a]` to `first_need[a + 1]`."""
-    rivals: Ints
+    disjunctions: Ints
     """Rows of two activities that no level lets run together."""
 
 
@@ -66,7 +66,7 @@ def resource_order(instance: Instance, *, scarcest_first: bool) -> Ints:
     return np.argsort(-index, kind="stable")
 
 
-def network_of(instance: Instance, order: Ints, resources: Ints, *, with_rivals: bool) -> Network:
+def network_of(instance: Instance, order: Ints, resources: Ints, *, with_disjunctions: bool) -> Network:
     latest: list[int] = (instance.deadline - instance.duration).tolist()
     predecessors = instance.predecessors.as_lists()
     for activity in reversed(range(instance.size)):
@@ -77,8 +77,8 @@ def network_of(instance: Instance, order: Ints, resources: Ints, *, with_rivals:
     arcs = np.array([arc for row in rows for arc in row], np.int64).reshape(-1, 2)
     demand = instance.demand[order]
     users, ranks = demand[:, resources].nonzero()
-    clash = np.zeros((instance.size if with_rivals else 0,) * 2, bool)
-    if with_rivals:
+    clash = np.zeros((instance.size if with_disjunctions else 0,) * 2, bool)
+    if with_disjunctions:
         for needs, highest in zip(demand.T, instance.level.max(axis=0), strict=True):
             clash |= needs[:, None] + needs > highest
     return Network(
@@ -93,5 +93,5 @@ def network_of(instance: Instance, order: Ints, resources: Ints, *, with_rivals:
         first_need=np.searchsorted(users, np.arange(instance.size + 1)),
         needed=resources[ranks],
         # The later activities come first, so that a search can stop at the pairs that it has placed.
-        rivals=np.ascontiguousarray(np.argwhere(np.triu(clash, 1))[::-1]),
+        disjunctions=np.ascontiguousarray(np.argwhere(np.triu(clash, 1))[::-1]),
     )

@@ -7,13 +7,13 @@ from functools import cache
 import numpy as np
 
 from engine.model import Activity, Project, Resource
+from engine.solvers.enumeration.backtracking import DEPTH, NODES, TESTS, SearchState, advance
 from engine.solvers.enumeration.dominance import new_cuts
 from engine.solvers.enumeration.lookahead import narrow, new_windows
 from engine.solvers.enumeration.network import activity_order, network_of, resource_order
 from engine.solvers.enumeration.profile import new_profile
 from engine.solvers.enumeration.record import Node, Outcome, Record
 from engine.solvers.enumeration.surrogate import with_surrogate
-from engine.solvers.enumeration.walk import DEPTH, NODES, TESTS, Walk, advance
 from engine.solvers.options import Switches
 from engine.timing.instance import Instance, Ints
 from engine.timing.scaling import to_instance
@@ -47,24 +47,24 @@ class Searcher:
         self._resources = resource_order(instance, scarcest_first=switches.scarcest_first)
         if self._pruning:
             instance = with_surrogate(instance)
-        self._network = network_of(instance, self._order, self._resources, with_rivals=self._pruning)
+        self._network = network_of(instance, self._order, self._resources, with_disjunctions=self._pruning)
         self._profile = new_profile(instance)
         self._windows = new_windows(instance, size if self._pruning else 1)
         self._cuts = new_cuts(size if self._pruning else 0)
-        self._walk = Walk(
+        self._state = SearchState(
             *(np.zeros(shape, np.int64) for shape in (3, size, size, size, (RECORDED_NODES, 6)))
         )
-        self._walk.start[0] = self._walk.earliest[0] = self._network.release[0]
+        self._state.start[0] = self._state.earliest[0] = self._network.release[0]
         self._windows.early[0], self._windows.late[0] = self._network.release, self._network.latest
 
     @property
     def nodes(self) -> int:
-        return int(self._walk.counters[NODES])
+        return int(self._state.counters[NODES])
 
     @property
     def exhausted(self) -> bool:
         """No plan ends by `limit`."""
-        return bool(self._walk.counters[DEPTH] < 0)
+        return bool(self._state.counters[DEPTH] < 0)
 
     def sharpen(self, bound: int, must_stop: Callable[[], bool]) -> int:
         """Raises a lower bound past the durations that looking ahead refutes. Call it before `plans`."""
@@ -85,7 +85,7 @@ class Searcher:
             # Not the clock: waiting for other threads would shorten the stretches, and so add more waits.
             began = time.thread_time()
             if self._advance(min(self.nodes + stretch, last_node)):
-                starts = self._walk.start[np.argsort(self._order)]
+                starts = self._state.start[np.argsort(self._order)]
                 self.limit = self._instance.finish(starts) - 1
                 yield starts
             elif time.thread_time() - began < _STRETCH_SECONDS:
@@ -107,14 +107,14 @@ class Searcher:
                 outcome=Outcome(outcome),
                 resource=None if resource < 0 else instance.resources[resource],
             )
-            for parent, depth, start, latest, outcome, resource in self._walk.tree[: self.nodes].tolist()
+            for parent, depth, start, latest, outcome, resource in self._state.tree[: self.nodes].tolist()
         )
         resources = tuple(instance.resources[resource] for resource in self._resources)
-        return Record(ids, resources, tree, int(self._walk.counters[TESTS]), finished)
+        return Record(ids, resources, tree, int(self._state.counters[TESTS]), finished)
 
     def _advance(self, last_node: int) -> bool:
         return advance(
-            self._walk, self._network, self._profile, self._windows, self._cuts, self.limit, last_node
+            self._state, self._network, self._profile, self._windows, self._cuts, self.limit, last_node
         )
 
     def _could_end_by(self, limit: int) -> bool:

@@ -6,7 +6,7 @@ from engine.solvers.clock import Clock
 from engine.solvers.enumeration import searcher
 from engine.solvers.fronts.bound import simple_bound
 from engine.solvers.fronts.branching import Branching
-from engine.solvers.fronts.layout import Layout, mended
+from engine.solvers.fronts.layout import Layout, with_fewer_pauses
 from engine.solvers.fronts.network import MOST_MEMBERS, network_of
 from engine.solvers.fronts.orders import Order
 from engine.solvers.fronts.programme import solve_programme
@@ -51,7 +51,7 @@ def work(run: Run) -> None:
     def report(search: Branching) -> None:
         run.nodes = search.programmes
         if search.best and (run.duration is None or search.best.duration < run.duration):
-            run.offer_plan(mended(instance, search.best).plan(instance))
+            run.offer_plan(with_fewer_pauses(instance, search.best).plan(instance))
         if search.best or not search.is_complete:
             run.raise_bound(search.bound)
 

@@ -1,15 +1,14 @@
 """From fronts and their lengths to a plan with few pauses."""
 
-from bisect import bisect_left
 from dataclasses import dataclass
 from heapq import nsmallest
-
-import numpy as np
+from itertools import pairwise, product
 
 from engine.exact import Number, ratio
 from engine.model import Plan
 from engine.solvers.fronts.network import Flags, Network, lags_before
 from engine.solvers.fronts.orders import precedence
+from engine.solvers.priority.profile import ResourceProfile
 from engine.timing.instance import Instance
 
 _ORDERS_TRIED = 20_000
@@ -79,30 +78,30 @@ def _sequence(follows: Flags, fronts: Flags) -> tuple[int, ...]:
     return beam[0][2]
 
 
-def mended(instance: Instance, layout: Layout) -> Layout:
+def with_fewer_pauses(instance: Instance, layout: Layout) -> Layout:
     """Moves one activity at a time into the fewest pieces, late and early by turns, until none is saved."""
-    mender = _Mender(instance, layout)
+    reducer = _PauseReducer(instance, layout)
     for _ in range(_MOST_SWEEPS):
-        pieces = sum(map(len, mender.spans))
-        for activity in sorted(range(instance.size), key=lambda a: (-mender.spans[a][-1][1], -a)):
-            mender.move(activity, early=False)
-        for activity in sorted(range(instance.size), key=lambda a: mender.spans[a][0][0]):
-            mender.move(activity, early=True)
-        if sum(map(len, mender.spans)) == pieces:
+        pieces = sum(map(len, reducer.spans))
+        for activity in sorted(range(instance.size), key=lambda a: (-reducer.spans[a][-1][1], -a)):
+            reducer.move(activity, early=False)
+        for activity in sorted(range(instance.size), key=lambda a: reducer.spans[a][0][0]):
+            reducer.move(activity, early=True)
+        if sum(map(len, reducer.spans)) == pieces:
             break
-    return Layout(mender.spans, layout.scale)
+    return Layout(reducer.spans, layout.scale)
 
 
-class _Mender:
+class _PauseReducer(ResourceProfile):
     def __init__(self, instance: Instance, layout: Layout) -> None:
+        super().__init__(instance)
         self.spans = list(layout.spans)
         self._instance, self._scale = instance, layout.scale
         self._end = max(spans[-1][1] for spans in layout.spans)
         self._before, self._after = lags_before(instance), instance.successors.as_lists()
-        self._times = [time * layout.scale for time in instance.level_time.tolist()]
-        self._free = instance.level.copy()
+        self._times = [[time * layout.scale for time in times] for times in self._times]
         for activity in range(instance.size):
-            self._change(activity, -1)
+            self._change_spans(activity, -1)
 
     def move(self, activity: int, *, early: bool) -> None:
         instance, scale, spans = self._instance, self._scale, self.spans
@@ -114,13 +113,8 @@ class _Mender:
         if not duration:
             spans[activity] = [(opens, opens) if early else (closes, closes)]
             return
-        self._change(activity, +1)
-        first, last = self._split(opens), self._split(closes)
-        fits = (self._free[first:last] >= instance.demand[activity]).all(axis=1)
-        edges = [
-            self._times[first + step] for step in np.diff(fits, prepend=False, append=False).nonzero()[0]
-        ]
-        gaps = list(zip(edges[::2], edges[1::2], strict=True))
+        self._change_spans(activity, +1)
+        gaps = self._gaps(activity, opens, closes)
         left = duration * scale
         chosen = []
         while left:
@@ -130,16 +124,24 @@ class _Mender:
             chosen.append((start, start + length) if early else (finish - length, finish))
             left -= length
         spans[activity] = sorted(chosen)
-        self._change(activity, -1)
+        self._change_spans(activity, -1)
 
-    def _change(self, activity: int, sign: int) -> None:
-        for start, finish in self.spans[activity]:
-            first, last = self._split(start), self._split(finish)
-            self._free[first:last] += sign * self._instance.demand[activity]
+    def _change_spans(self, activity: int, sign: int) -> None:
+        for (track, amount), (start, finish) in product(self._needs[activity], self.spans[activity]):
+            for step in range(self._split(track, start), self._split(track, finish)):
+                self._free[track][step] += sign * amount
 
-    def _split(self, time: int) -> int:
-        step = bisect_left(self._times, time)
-        if step == len(self._times) or self._times[step] != time:
-            self._times.insert(step, time)
-            self._free = np.concatenate((self._free[:step], self._free[step - 1 :]))
-        return step
+    def _gaps(self, activity: int, begin: int, end: int) -> list[tuple[int, int]]:
+        """The stretches from `begin` to `end` in which the activity has room."""
+        shortages = sorted(
+            span
+            for track, amount in self._needs[activity]
+            for span, free in zip(pairwise(self._times[track]), self._free[track], strict=True)
+            if (free - amount) & self._spare != self._spare
+        )
+        gaps = []
+        for start, finish in [*shortages, (end, end)]:
+            if begin < min(start, end):
+                gaps.append((begin, min(start, end)))
+            begin = max(begin, finish)
+        return gaps

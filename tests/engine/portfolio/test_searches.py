@@ -6,7 +6,7 @@ import pytest
 
 from engine import Options, Plan, Project, check
 from engine.portfolio import select
-from engine.portfolio.best.annealing import Chain
+from engine.portfolio.best.annealing import Annealer
 from engine.portfolio.forcing import force_each
 from engine.portfolio.model.generator import random_portfolio
 from engine.portfolio.scaled import to_scaled
@@ -41,10 +41,10 @@ def test_annealing_alone_never_beats_brute_force_and_seldom_trails_it():
         portfolio = rich_portfolio(seed)
         if (greatest := greatest_profit(portfolio)) is not None:
             scaled = to_scaled(portfolio)
-            chain = Chain(scaled, seed, 0)
-            chain.adopt(scaled.empty_pick())
-            chain.anneal(2000, 0.2)
-            gaps.append(greatest - checked_profit(portfolio, scaled.choices(chain.best)))
+            annealer = Annealer(scaled, seed, 0)
+            annealer.adopt(scaled.nothing_chosen())
+            annealer.anneal(2000, 0.2)
+            gaps.append(greatest - checked_profit(portfolio, scaled.choices(annealer.best)))
     assert min(gaps) == 0
     assert gaps.count(0) >= 0.9 * len(gaps) > 10
 

@@ -13,7 +13,7 @@ from engine.timing.instance import NEVER, Ints
 DEPTH, NODES, TESTS = range(3)
 
 
-class Walk(NamedTuple):
+class SearchState(NamedTuple):
     """All that the search remembers, so that it can be left and taken up again."""
 
     counters: Ints
@@ -30,88 +30,94 @@ class Walk(NamedTuple):
 
 @lean
 def advance(
-    walk: Walk, network: Network, profile: Profile, windows: Windows, cuts: Cuts, limit: int, last_node: int
+    state: SearchState,
+    network: Network,
+    profile: Profile,
+    windows: Windows,
+    cuts: Cuts,
+    limit: int,
+    last_node: int,
 ) -> bool:
-    """Looks for a plan that ends by `limit`, and leaves it in `walk.start`.
+    """Looks for a plan that ends by `limit`, and leaves it in `state.start`.
 
     Empty `cuts` mean no extra pruning.
     """
-    size, depth = len(walk.start), walk.counters[DEPTH]
+    size, depth = len(state.start), state.counters[DEPTH]
     pruning = len(cuts.seen) > 0
     # After a better plan, go back to the first activity that its tighter bounds rule out.
     for activity in range(depth):
-        if walk.start[activity] + network.tail[activity] > limit:
+        if state.start[activity] + network.tail[activity] > limit:
             while depth > activity:
                 depth -= 1
-                _hold(walk, network, profile, depth, +1)
+                _hold(state, network, profile, depth, +1)
             break
 
-    while 0 <= depth < size and walk.counters[NODES] < last_node:
-        start = walk.start[depth]
+    while 0 <= depth < size and state.counters[NODES] < last_node:
+        start = state.start[depth]
         latest = min(network.latest[depth], limit - network.tail[depth])
         resource, following = -1, start + 1
         if start > latest:
             outcome, following = Outcome.BOUND.value, NEVER
         else:
-            resource, following = _shortage(walk, network, profile, depth)
+            resource, following = _shortage(state, network, profile, depth)
             outcome = Outcome.BLOCKED.value if resource >= 0 else Outcome.PLACED.value
         if outcome == Outcome.PLACED.value:
             if pruning and start < windows.early[depth, depth]:
                 outcome, following = Outcome.NO_ROOM.value, windows.early[depth, depth]
             elif pruning and start > windows.late[depth, depth]:
                 outcome, following = Outcome.NO_ROOM.value, NEVER
-            elif pruning and start > walk.earliest[depth] and _uses_nothing(network, depth):
+            elif pruning and start > state.earliest[depth] and _uses_nothing(network, depth):
                 outcome, following = Outcome.NEEDLESS_WAIT.value, NEVER
             else:
-                _hold(walk, network, profile, depth, -1)
+                _hold(state, network, profile, depth, -1)
                 if depth == size - 1:
                     outcome = Outcome.IMPROVED.value
                 elif pruning:
-                    outcome = _prune(walk, network, profile, windows, cuts, depth, limit)
+                    outcome = _prune(state, network, profile, windows, cuts, depth, limit)
                     if outcome != Outcome.PLACED.value:
-                        _hold(walk, network, profile, depth, +1)
+                        _hold(state, network, profile, depth, +1)
 
-        walk.node[depth] = node = walk.counters[NODES]
-        walk.counters[NODES] += 1
-        if node < len(walk.tree):
-            row = walk.tree[node]
-            row[0], row[1], row[2] = walk.node[depth - 1] if depth else -1, depth, start
+        state.node[depth] = node = state.counters[NODES]
+        state.counters[NODES] += 1
+        if node < len(state.tree):
+            row = state.tree[node]
+            row[0], row[1], row[2] = state.node[depth - 1] if depth else -1, depth, start
             row[3], row[4], row[5] = latest, outcome, resource
 
         if outcome <= Outcome.IMPROVED.value:
             depth += 1
             if depth < size:
-                walk.start[depth] = walk.earliest[depth] = _earliest(walk, network, depth)
+                state.start[depth] = state.earliest[depth] = _earliest(state, network, depth)
         elif following < NEVER:
-            walk.start[depth] = following
+            state.start[depth] = following
         else:
             depth -= 1
             if depth >= 0:
-                _hold(walk, network, profile, depth, +1)
-                walk.start[depth] += 1
-    walk.counters[DEPTH] = depth
+                _hold(state, network, profile, depth, +1)
+                state.start[depth] += 1
+    state.counters[DEPTH] = depth
     found: bool = depth == size
     return found
 
 
 @pasted
-def _earliest(walk: Walk, network: Network, activity: int) -> int:
+def _earliest(state: SearchState, network: Network, activity: int) -> int:
     """The paper's equation 4, for any kind of link."""
     first, other, offset = network.predecessors
     earliest: int = network.release[activity]
     for arc in range(first[activity], first[activity + 1]):
-        earliest = max(earliest, walk.start[other[arc]] + offset[arc])
+        earliest = max(earliest, state.start[other[arc]] + offset[arc])
     return earliest
 
 
 @pasted
-def _shortage(walk: Walk, network: Network, profile: Profile, activity: int) -> tuple[int, int]:
+def _shortage(state: SearchState, network: Network, profile: Profile, activity: int) -> tuple[int, int]:
     """The first resource found short, or -1, and the next start that is worth a try."""
-    start = walk.start[activity]
+    start = state.start[activity]
     last = step_at(profile, start + network.duration[activity] - 1)
     for need in range(network.first_need[activity], network.first_need[activity + 1]):
         resource, step = network.needed[need], last
-        walk.counters[TESTS] += 1
+        state.counters[TESTS] += 1
         while step >= 0 and profile.time[step + 1] > start:
             if profile.free[step, resource] < network.demand[activity, resource]:
                 while (
@@ -131,23 +137,29 @@ def _uses_nothing(network: Network, activity: int) -> bool:
 
 
 @pasted
-def _hold(walk: Walk, network: Network, profile: Profile, activity: int, sign: int) -> None:
-    start = walk.start[activity]
+def _hold(state: SearchState, network: Network, profile: Profile, activity: int, sign: int) -> None:
+    start = state.start[activity]
     change(profile, network, activity, start, start + network.duration[activity], sign)
 
 
 @pasted
 def _prune(
-    walk: Walk, network: Network, profile: Profile, windows: Windows, cuts: Cuts, depth: int, limit: int
+    state: SearchState,
+    network: Network,
+    profile: Profile,
+    windows: Windows,
+    cuts: Cuts,
+    depth: int,
+    limit: int,
 ) -> int:
     placed = depth + 1
     early, late = windows.early[placed], windows.late[placed]
     for activity in range(len(early)):
         early[activity], late[activity] = windows.early[depth, activity], windows.late[depth, activity]
-    early[depth] = late[depth] = walk.start[depth]
+    early[depth] = late[depth] = state.start[depth]
     if not narrow(windows, network, profile, placed, limit):
         return Outcome.NO_ROOM.value
-    if could_start_sooner(network, profile, walk.earliest, early, late, placed):
+    if could_start_sooner(network, profile, state.earliest, early, late, placed):
         return Outcome.NEEDLESS_WAIT.value
     if is_cut(cuts, network, early, placed):
         return Outcome.NETWORK_CUT.value

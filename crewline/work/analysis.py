@@ -9,7 +9,7 @@ from engine.floats import Floats, floats_of
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
+class Analysis:
     result: Result
 
     @cached_property
@@ -27,5 +27,5 @@ class Outlook:
 
 
 @lru_cache(maxsize=16)
-def by_priority_rule(project: Project) -> Outlook:
-    return Outlook(solve(project, method=Method.PRIORITY))
+def by_priority_rule(project: Project) -> Analysis:
+    return Analysis(solve(project, method=Method.PRIORITY))
