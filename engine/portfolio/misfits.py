@@ -11,12 +11,12 @@ from engine.timing.instance import NEVER
 
 def report_misfits(run: SelectionRun) -> None:
     """Warns of each mode that can never fit. A must-do project with no other mode is a conflict."""
-    scaled, arrays = run.scaled, run.scaled.arrays
+    scaled, data = run.scaled, run.scaled.data
     run.warnings += unlimited_warnings(scaled.instance.project)
     for project, candidate in enumerate(scaled.candidates):
-        modes = range(arrays.first_mode[project], arrays.first_mode[project + 1])
-        reasons = [_never_fits(scaled, mode) for mode in modes if arrays.soonest[mode] == NEVER]
-        if arrays.must[project] and len(reasons) == len(modes):
+        modes = range(data.first_mode[project], data.first_mode[project + 1])
+        reasons = [_never_fits(scaled, mode) for mode in modes if data.soonest[mode] == NEVER]
+        if data.must[project] and len(reasons) == len(modes):
             run.infeasible = True
             run.conflict += (f'{candidate.id} is marked "must do", but none of its modes fits.', *reasons)
         else:
@@ -47,7 +47,7 @@ def _never_fits(scaled: ScaledPortfolio, mode: int) -> str:
 
 
 def _obstacle(scaled: ScaledPortfolio, mode: int) -> str:
-    portfolio, instance, arrays = scaled.portfolio, scaled.instance, scaled.arrays
+    portfolio, instance, data = scaled.portfolio, scaled.instance, scaled.data
     calendar, horizon = portfolio.calendar, portfolio.calendar.finish_text(portfolio.horizon)
     for resource in portfolio.resources:
         levels = [step.level for step in resource.steps if step.time < portfolio.horizon]
@@ -59,7 +59,7 @@ def _obstacle(scaled: ScaledPortfolio, mode: int) -> str:
                     f"and there are never more than {show(max(levels))}"
                 )
     own = scaled.activities(mode)
-    finishes = arrays.earliest[own] + arrays.duration[own]
+    finishes = instance.finishes(data.earliest)[own]
     for key, finish in zip(instance.ids[own], finishes.tolist(), strict=True):
         activity = instance.project.activity(key)
         if finish >= NEVER:
@@ -67,7 +67,7 @@ def _obstacle(scaled: ScaledPortfolio, mode: int) -> str:
         if activity.latest_finish is not None and instance.time(finish) > activity.latest_finish:
             latest = calendar.finish_text(activity.latest_finish)
             return f"{activity.name} cannot be done by its latest finish, {latest}"
-    if finishes.max() > arrays.horizon:
+    if finishes.max() > data.horizon:
         soonest = calendar.finish_text(instance.time(finishes.max()))
         return f"it cannot finish before {soonest}, and the horizon is {horizon}"
     dates = ", and keep its imposed dates" if (instance.deadline[own] < NEVER).any() else ""

@@ -35,7 +35,7 @@ class SelectionRun(Clock):
         self.bound = self.sum_of_best()
         self._on_progress = on_progress
         self._lock = threading.RLock()
-        if not scaled.arrays.must.any():
+        if not scaled.data.must.any():
             self.offer(scaled.nothing_chosen())
 
     @property

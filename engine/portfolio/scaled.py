@@ -21,7 +21,7 @@ LEFT_OUT = -1
 _MOST_PROFIT_UNITS = 2**44
 
 
-class PortfolioArrays(NamedTuple):
+class PortfolioData(NamedTuple):
     """What the kernels read. Projects, modes and activities are each numbered across the portfolio."""
 
     first_mode: Ints
@@ -57,7 +57,7 @@ class ScaledPortfolio:
     candidates: tuple[Candidate, ...]
     modes: tuple[Mode, ...]
     instance: Instance
-    arrays: PortfolioArrays
+    data: PortfolioData
     unit: Number
     """The profit that counts as 1."""
     is_rounded: bool
@@ -69,42 +69,38 @@ class ScaledPortfolio:
         return sum(max(len(mode.activities) for mode in each.modes) for each in self.candidates)
 
     def activities(self, mode: int) -> slice:
-        return slice(self.arrays.first_activity[mode], self.arrays.first_activity[mode + 1])
+        return slice(self.data.first_activity[mode], self.data.first_activity[mode + 1])
 
     def modes_of(self, project: int) -> list[int]:
         """Those that may fit."""
-        first, end = self.arrays.first_mode[project : project + 2]
-        return [mode for mode in range(first, end) if self.arrays.soonest[mode] < NEVER]
+        first, end = self.data.first_mode[project : project + 2]
+        return [mode for mode in range(first, end) if self.data.soonest[mode] < NEVER]
 
     def names(self, mode: int) -> tuple[str, str]:
-        return self.candidates[self.arrays.owner[mode]].id, self.modes[mode].id
+        return self.candidates[self.data.owner[mode]].id, self.modes[mode].id
 
     def period_of(self, finish: int) -> int:
-        return -(-int(finish) // self.arrays.period)
+        return -(-int(finish) // self.data.period)
 
     def value_of(self, selection: ScaledSelection) -> int:
-        finishes = selection.starts + self.arrays.duration
+        finishes = self.instance.finishes(selection.starts)
         return sum(
-            int(self.arrays.value[project, self.period_of(finishes[self.activities(mode)].max())])
+            int(self.data.value[project, self.period_of(finishes[self.activities(mode)].max())])
             for project, mode in enumerate(selection.modes)
             if mode != LEFT_OUT
         )
 
     def best_alone(self, project: int) -> int:
         """The most that the project can add. For one that must be done, it may be below 0."""
-        row = self.arrays.value[project]
-        values = [int(row[self.period_of(self.arrays.soonest[m]) :].max()) for m in self.modes_of(project)]
-        return max(values, default=0) if self.arrays.must[project] else max([0, *values])
+        row = self.data.value[project]
+        values = [int(row[self.period_of(self.data.soonest[m]) :].max()) for m in self.modes_of(project)]
+        return max(values, default=0) if self.data.must[project] else max([0, *values])
 
     def choices(self, selection: ScaledSelection) -> tuple[Choice, ...]:
-        instance, choices = self.instance, []
+        whole, choices = self.instance.plan(selection.starts).segments, []
         for mode in selection.modes[selection.modes != LEFT_OUT]:
             project, name = self.names(mode)
-            segments = {}
-            for activity in self.modes[mode].activities:
-                start = instance.time(selection.starts[instance.index[joined_id(project, name, activity.id)]])
-                segments[activity.id] = ((start, start + activity.duration),)
-            plan = Plan(segments)
+            plan = Plan({a.id: whole[joined_id(project, name, a.id)] for a in self.modes[mode].activities})
             choices.append(Choice(project, name, plan, self.portfolio.profit(project, plan.duration)))
         return tuple(sorted(choices, key=lambda choice: choice.finish))
 
@@ -114,7 +110,7 @@ class ScaledPortfolio:
         number = {self.names(mode): mode for mode in range(len(self.modes))}
         for choice in choices:
             mode = number[choice.project, choice.mode]
-            selection.modes[self.arrays.owner[mode]] = mode
+            selection.modes[self.data.owner[mode]] = mode
             for key in choice.plan.segments:
                 activity = self.instance.index[joined_id(choice.project, choice.mode, key)]
                 selection.starts[activity] = self.instance.ticks(choice.plan.start(key))
@@ -144,7 +140,7 @@ def to_scaled(portfolio: Portfolio) -> ScaledPortfolio:
     first_mode = np.cumsum([0, *(len(candidate.modes) for candidate in candidates)], dtype=np.int64)
     first_activity = np.cumsum([0, *(len(mode.activities) for _, mode in pairs)], dtype=np.int64)
     earliest = earliest_starts(instance)
-    arrays = PortfolioArrays(
+    data = PortfolioData(
         first_mode=first_mode,
         first_activity=first_activity,
         owner=np.repeat(np.arange(len(candidates), dtype=np.int64), np.diff(first_mode)),
@@ -160,7 +156,7 @@ def to_scaled(portfolio: Portfolio) -> ScaledPortfolio:
         tail=instance.tail,
     )
     return ScaledPortfolio(
-        portfolio, candidates, tuple(mode for _, mode in pairs), instance, arrays, unit, is_rounded
+        portfolio, candidates, tuple(mode for _, mode in pairs), instance, data, unit, is_rounded
     )
 
 
@@ -180,7 +176,7 @@ def _whole_profits(portfolio: Portfolio, candidates: tuple[Candidate, ...]) -> t
 
 def _soonest(instance: Instance, earliest: Ints, first: Ints, horizon: int) -> Ints:
     """By the links, each activity's own room, and the work on each resource."""
-    finish = earliest + instance.duration
+    finish = instance.finishes(earliest)
     soonest = np.maximum.reduceat(np.where(finish > instance.deadline, NEVER, finish), first)
     begin = np.minimum(np.minimum.reduceat(earliest, first), horizon)
     for resource, demand in enumerate(instance.demand.T):

@@ -17,8 +17,7 @@ from engine.solvers.options import Method
 from engine.solvers.result import Result, Status
 from engine.timing.usage import usage
 from engine.whatif.axis import Axis, varied
-from engine.whatif.running.dispatch import Dispatcher, Task, attempt
-from engine.whatif.running.proofs import beat_or_prove
+from engine.whatif.running.dispatch import Dispatcher, Task, attempt, beat_or_prove
 
 Amounts: TypeAlias = tuple[int, ...]
 
@@ -197,21 +196,14 @@ class Points:
         def is_moot() -> bool:
             return self.known[amounts].is_proven
 
-        def record_solve(result: Result) -> None:
+        def record(result: Result) -> None:
             del busy_until[amounts]
             self.record(amounts, result)
 
-        def record_proof(answer: tuple[Plan | None, Number]) -> None:
-            del busy_until[amounts]
-            if answer[0]:
-                self._share_plan(answer[0])
-            self._share_bound(amounts, answer[1])
-            self._on_change()
-
         if kind == "prove" and point.plan:
-            return Task(partial(beat_or_prove, project, point.plan.duration, options), record_proof, is_moot)
+            return Task(partial(beat_or_prove, project, point.plan, options), record, is_moot)
         options = replace(options, start_from=self._seeds(amounts))
-        return Task(partial(attempt, project, options, None), record_solve, is_moot)
+        return Task(partial(attempt, project, options, None), record, is_moot)
 
     def _seeds(self, amounts: Amounts) -> tuple[Plan, ...]:
         distances: dict[int, tuple[int, Plan]] = {}

@@ -43,10 +43,10 @@ class ParallelSearch:
         start = run.best or scaled.nothing_chosen()
         if improve_on is not None:
             start = scaled.from_choices(improve_on.choices)
-            if (start.modes[scaled.arrays.must] >= 0).all():
+            if (start.modes[scaled.data.must] >= 0).all():
                 run.offer(start)
         self.pricing = ResourcePricing(scaled)
-        for missing_at in (0, scaled.arrays.horizon):
+        for missing_at in (0, scaled.data.horizon):
             self.annealers[0].adopt(start, missing_at)
             self._offer(self.annealers[0])
         for annealer in self.annealers:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from engine.compiling.decorators import lean
 from engine.compiling.random import new_rng, uniform
 from engine.portfolio.best.moves import FINISH, KEYS_IN_A_TICK, MODE, WAIT, Trial, move
-from engine.portfolio.scaled import LEFT_OUT, PortfolioArrays, ScaledPortfolio, ScaledSelection
+from engine.portfolio.scaled import LEFT_OUT, PortfolioData, ScaledPortfolio, ScaledSelection
 from engine.solvers.kernels.passes import Order, Side, mirror_time, new_sides, schedule
 from engine.timing.instance import NEVER, Ints
 
@@ -42,15 +42,15 @@ class Annealer:
     """The search of one thread."""
 
     def __init__(self, scaled: ScaledPortfolio, seed: int, stream: int) -> None:
-        self.scaled, arrays, instance = scaled, scaled.arrays, scaled.instance
-        size, largest = instance.size, np.abs(arrays.value).max(axis=1)
+        self.scaled, data, instance = scaled, scaled.data, scaled.instance
+        size, largest = instance.size, np.abs(data.value).max(axis=1)
         forward, self._backward = new_sides(instance)
         self._forward = forward._replace(release=forward.release.copy())
         self._trial = Trial(
             projects=np.zeros((FINISH + 1, len(scaled.candidates)), np.int64),
             order=np.zeros(size, np.uint16),
             keys=np.append(np.zeros(size, np.int64), -NEVER),
-            project_of=np.repeat(arrays.owner, np.diff(arrays.first_activity)),
+            project_of=np.repeat(data.owner, np.diff(data.first_activity)),
             rng=new_rng(seed, stream),
         )
         self._state = _State(
@@ -64,7 +64,7 @@ class Annealer:
         )
         figures = self._state.figures
         figures[BEST_VALUE], figures[TEMPERATURE] = -math.inf, 0.02 * largest.mean() + 1e-9
-        figures[PENALTY], figures[HASTE] = 2 * largest.sum() + 1, 0.01 * largest.mean() / arrays.horizon
+        figures[PENALTY], figures[HASTE] = 2 * largest.sum() + 1, 0.01 * largest.mean() / data.horizon
 
     @property
     def best(self) -> ScaledSelection:
@@ -79,21 +79,19 @@ class Annealer:
 
         A must-do project that it lacks joins the order at the time `missing_at`.
         """
-        scaled, arrays, state = self.scaled, self.scaled.arrays, self._state
+        scaled, data, state = self.scaled, self.scaled.data, self._state
         projects, starts = state.projects[CURRENT], state.starts[CURRENT]
         projects[MODE], projects[WAIT], starts[:] = selection.modes, 0, selection.starts
         order: list[int] = []
         for project, mode in enumerate(selection.modes):
-            if mode == LEFT_OUT and arrays.must[project]:
-                mode = projects[MODE, project] = min(
-                    scaled.modes_of(project), key=lambda m: arrays.soonest[m]
-                )
-                starts[scaled.activities(mode)] = missing_at + arrays.earliest[scaled.activities(mode)]
+            if mode == LEFT_OUT and data.must[project]:
+                mode = projects[MODE, project] = min(scaled.modes_of(project), key=lambda m: data.soonest[m])
+                starts[scaled.activities(mode)] = missing_at + data.earliest[scaled.activities(mode)]
             if mode != LEFT_OUT:
                 own = scaled.activities(mode)
                 order += range(own.start, own.stop)
                 projects[WAIT, project] = (
-                    arrays.rises[project]
+                    data.rises[project]
                     * max(selection.starts[own].min(), 0)
                     * (selection.modes[project] == mode)
                 )
@@ -103,14 +101,12 @@ class Annealer:
 
     def anneal(self, moves: int, acceptance: float) -> None:
         """The temperature adapts itself so that this share of the moves for the worse is accepted."""
-        _anneal(
-            self.scaled.arrays, self._forward, self._backward, self._trial, self._state, moves, acceptance
-        )
+        _anneal(self.scaled.data, self._forward, self._backward, self._trial, self._state, moves, acceptance)
 
 
 @lean
 def _anneal(
-    arrays: PortfolioArrays,
+    data: PortfolioData,
     forward: Side,
     backward: Side,
     trial: Trial,
@@ -121,8 +117,8 @@ def _anneal(
     figures, kept_projects, kept_starts, kept_order, turned, release, mirror = state
     projects, whole_order, keys, project_of, rng = trial
     duration, deadline, starts, late_starts = (
-        arrays.duration,
-        arrays.deadline,
+        data.duration,
+        data.deadline,
         forward.starts,
         backward.starts,
     )
@@ -133,7 +129,7 @@ def _anneal(
             whole_order[position] = activity = kept_order[position]
             keys[activity] = kept_starts[CURRENT, activity] * KEYS_IN_A_TICK
         if figures[SCORE] > -math.inf:
-            count = move(arrays, trial, count)
+            count = move(data, trial, count)
         order, score = whole_order[:count], 0.0
         needed = figures[SCORE] + figures[TEMPERATURE] * math.log(uniform(rng) + 1e-12)
         for is_packed in (False, True):
@@ -141,7 +137,7 @@ def _anneal(
                 forward.release[activity] = max(release[activity], projects[WAIT, project_of[activity]])
             _sort(order, keys, forward.first_link, forward.link_from)
             schedule(forward, order, np.int64(0))  # type: ignore[arg-type]
-            score, value = _score(arrays, projects, starts, figures)
+            score, value = _score(data, projects, starts, figures)
             if value > figures[BEST_VALUE]:
                 figures[BEST_VALUE] = value
                 _keep(projects, order, starts, kept_projects[BEST], kept_starts[BEST])
@@ -154,7 +150,7 @@ def _anneal(
                 )
                 keys[activity] = -starts[activity] - duration[activity]
             _sort(turned[:count], keys, backward.first_link, backward.link_from)
-            schedule(backward, turned[:count], mirror - arrays.horizon)
+            schedule(backward, turned[:count], mirror - data.horizon)
             for position in range(count):
                 order[count - 1 - position] = activity = turned[position]
                 keys[activity] = -late_starts[activity] - duration[activity]
@@ -172,14 +168,14 @@ def _anneal(
 
 @lean
 def _score(
-    arrays: PortfolioArrays, projects: Ints, starts: Ints, figures: NDArray[np.float64]
+    data: PortfolioData, projects: Ints, starts: Ints, figures: NDArray[np.float64]
 ) -> tuple[float, float]:
     """What guides the search, and the value if valid. A project that is better left out finishes `NEVER`."""
     first_activity, duration, deadline, must = (
-        arrays.first_activity,
-        arrays.duration,
-        arrays.deadline,
-        arrays.must,
+        data.first_activity,
+        data.duration,
+        data.deadline,
+        data.must,
     )
     value, charges, is_valid = 0.0, 0.0, True
     for project in range(len(must)):
@@ -190,9 +186,9 @@ def _score(
         for activity in range(first_activity[mode], first_activity[mode + 1]):
             finish = max(finish, starts[activity] + duration[activity])
             lateness = max(lateness, starts[activity] + duration[activity] - deadline[activity])
-        profit = 0 if lateness else arrays.value[project, -(-finish // arrays.period)]
+        profit = 0 if lateness else data.value[project, -(-finish // data.period)]
         if lateness and must[project]:
-            charges, is_valid = charges + figures[PENALTY] * (1 + lateness / arrays.period), False
+            charges, is_valid = charges + figures[PENALTY] * (1 + lateness / data.period), False
         if profit > 0 or must[project]:
             projects[FINISH, project] = finish
             value, charges = value + profit, charges + figures[HASTE] * finish

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from engine.compiling.decorators import lean
 from engine.compiling.random import Rng, below, uniform
-from engine.portfolio.scaled import LEFT_OUT, PortfolioArrays
+from engine.portfolio.scaled import LEFT_OUT, PortfolioData
 from engine.solvers.kernels.passes import Order
 from engine.timing.instance import NEVER, Ints
 
@@ -24,10 +24,10 @@ class Trial(NamedTuple):
 
 
 @lean
-def move(arrays: PortfolioArrays, trial: Trial, count: int) -> int:
+def move(data: PortfolioData, trial: Trial, count: int) -> int:
     """Changes a trial whose order holds `count` activities, and returns the new count."""
     projects, order, keys, project_of, rng = trial
-    first_activity = arrays.first_activity
+    first_activity = data.first_activity
     kind, position = below(rng, 100), below(rng, count)
     newcomer, centre = below(rng, projects.shape[1]), 0
     if count:
@@ -35,13 +35,13 @@ def move(arrays: PortfolioArrays, trial: Trial, count: int) -> int:
         project = project_of[activity]
         mode = projects[MODE, project]
         own = keys[first_activity[mode] : first_activity[mode + 1]]
-        length, centre = (arrays.soonest[mode] + 1) * KEYS_IN_A_TICK, _mean(own)
+        length, centre = (data.soonest[mode] + 1) * KEYS_IN_A_TICK, _mean(own)
         if kind >= 70:
             keys[activity] += int(length * 2 * (uniform(rng) - 0.5))
-        elif kind >= 55 and kind < 65 and arrays.rises[project]:
-            step = arrays.period if below(rng, 2) else 1
+        elif kind >= 55 and kind < 65 and data.rises[project]:
+            step = data.period if below(rng, 2) else 1
             projects[WAIT, project] = min(
-                max(projects[WAIT, project] + (below(rng, 7) - 3) * step, 0), arrays.horizon
+                max(projects[WAIT, project] + (below(rng, 7) - 3) * step, 0), data.horizon
             )
         elif kind >= 55:
             for index in range(len(own)):
@@ -58,13 +58,13 @@ def move(arrays: PortfolioArrays, trial: Trial, count: int) -> int:
             _shift(other, -distance)
         elif kind >= 16:
             newcomer = project
-        elif kind >= 8 and not arrays.must[project]:
+        elif kind >= 8 and not data.must[project]:
             count = _take_out(trial, count, project)
             if kind < 10:
                 return count
         if kind >= 30:
             return count
-    return _put_in(arrays, trial, count, newcomer, centre)
+    return _put_in(data, trial, count, newcomer, centre)
 
 
 @lean
@@ -92,27 +92,25 @@ def _take_out(trial: Trial, count: int, project: int) -> int:
 
 
 @lean
-def _put_in(arrays: PortfolioArrays, trial: Trial, count: int, project: int, centre: int) -> int:
+def _put_in(data: PortfolioData, trial: Trial, count: int, project: int, centre: int) -> int:
     """Adds the project, or adds it anew, in a random mode with its activities around the key `centre`."""
     projects, order, keys, _, rng = trial
-    mode = arrays.first_mode[project] + below(
-        rng, arrays.first_mode[project + 1] - arrays.first_mode[project]
-    )
-    length, stretch = arrays.soonest[mode], uniform(rng) * KEYS_IN_A_TICK
+    mode = data.first_mode[project] + below(rng, data.first_mode[project + 1] - data.first_mode[project])
+    length, stretch = data.soonest[mode], uniform(rng) * KEYS_IN_A_TICK
     if length == NEVER:
         return count
     count = _take_out(trial, count, project)
     projects[MODE, project] = mode
-    if arrays.rises[project]:
+    if data.rises[project]:
         # The better of two random finishes, so that waits gather where the profit is.
-        value = arrays.value[project]
+        value = data.value[project]
         one, other = below(rng, len(value)), below(rng, len(value))
         projects[WAIT, project] = max(
-            (one if value[one] >= value[other] else other) * arrays.period - length, 0
+            (one if value[one] >= value[other] else other) * data.period - length, 0
         )
         centre = centre if below(rng, 2) else 0
-    for activity in range(arrays.first_activity[mode], arrays.first_activity[mode + 1]):
-        early, late = arrays.earliest[activity], length - arrays.tail[activity]
+    for activity in range(data.first_activity[mode], data.first_activity[mode + 1]):
+        early, late = data.earliest[activity], length - data.tail[activity]
         keys[activity] = centre + int((early + (late - early) * uniform(rng) - length / 2) * stretch)
         order[count] = activity
         count += 1

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from ortools.linear_solver import pywraplp  # type: ignore[import-untyped]
 
 from engine.compiling.decorators import lean
-from engine.portfolio.scaled import PortfolioArrays, ScaledPortfolio, ScaledSelection
+from engine.portfolio.scaled import PortfolioData, ScaledPortfolio, ScaledSelection
 from engine.timing.instance import NEVER, Ints
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -31,23 +31,23 @@ _STEADINESS = 0.5
 
 def useful_finishes(scaled: ScaledPortfolio) -> Ints:
     """For each mode, a finish that some best selection does not pass; below 0 if it never pays."""
-    arrays, instance = scaled.arrays, scaled.instance
-    pays = (arrays.value > 0) | arrays.must[:, None]
-    last = np.where(pays.any(axis=1), pays.shape[1] - 1 - pays[:, ::-1].argmax(axis=1), -1) * arrays.period
-    if not arrays.rises.any():
+    data, instance = scaled.data, scaled.instance
+    pays = (data.value > 0) | data.must[:, None]
+    last = np.where(pays.any(axis=1), pays.shape[1] - 1 - pays[:, ::-1].argmax(axis=1), -1) * data.period
+    if not data.rises.any():
         # Once nothing more is released and no level changes, idle time can be cut out at no loss.
-        spans = np.maximum(arrays.duration, 0)
+        spans = np.maximum(data.duration, 0)
         np.maximum.at(spans, instance.predecessors.other, instance.predecessors.offset)
-        of_modes = np.add.reduceat(spans, arrays.first_activity[:-1])
-        in_a_row = np.maximum.reduceat(of_modes, arrays.first_mode[:-1]).sum()
+        of_modes = np.add.reduceat(spans, data.first_activity[:-1])
+        in_a_row = np.maximum.reduceat(of_modes, data.first_mode[:-1]).sum()
         last = np.minimum(last, max(instance.release.max(), instance.level_time[-1]) + in_a_row)
-    return np.where(arrays.soonest < NEVER, last[arrays.owner], -1)
+    return np.where(data.soonest < NEVER, last[data.owner], -1)
 
 
 class ResourcePricing:
     def __init__(self, scaled: ScaledPortfolio) -> None:
-        self.scaled, self.arrays = scaled, scaled.arrays
-        arrays, instance = scaled.arrays, scaled.instance
+        self.scaled, self.data = scaled, scaled.data
+        data, instance = scaled.data, scaled.instance
         self.latest = useful_finishes(scaled)
         last = max(int(self.latest.max()), 1)
         spans = max(min(_MOST_SPANS, _MOST_ROWS // max(len(instance.resources), 1)), 1)
@@ -58,7 +58,7 @@ class ResourcePricing:
         level = np.minimum(instance.level, instance.demand.sum(axis=0))
         highest = np.maximum(level.max(axis=0), 1) * float(self.width)
         self.demand = instance.demand / highest
-        self.scale = float(max(np.abs(arrays.value).max(), 1))
+        self.scale = float(max(np.abs(data.value).max(), 1))
         lengths = self._overlaps(instance.level_time, np.append(instance.level_time[1:], NEVER))
         self.supply = (level / highest).T @ lengths
 
@@ -66,8 +66,8 @@ class ResourcePricing:
         periods = scaled.period_of(last)
         most_finishes = max(min(_COSTS_IN_A_ROUND // max(instance.demand.size, 1), 1000), 100)
         firsts = np.arange(0, periods + 1, -(-periods // most_finishes))
-        self.finishes = np.minimum((np.append(firsts[1:], periods + 1) - 1) * arrays.period, last)
-        self.profits = np.maximum.reduceat(arrays.value[:, : periods + 1], firsts, axis=1) / self.scale
+        self.finishes = np.minimum((np.append(firsts[1:], periods + 1) - 1) * data.period, last)
+        self.profits = np.maximum.reduceat(data.value[:, : periods + 1], firsts, axis=1) / self.scale
         self.gains = np.zeros((len(scaled.modes), len(firsts)))
         self.prices = np.zeros_like(self.supply)
         self.best = self._bound_at(self.prices)
@@ -82,7 +82,7 @@ class ResourcePricing:
     def settle(self, is_over: Callable[[], bool]) -> None:
         if self.best == -np.inf or not self.supply.size:
             return
-        master = _Master(self.supply, self.arrays.must)
+        master = _Master(self.supply, self.data.must)
         tried, duals = self.prices, self.prices
         for _ in range(_MOST_ROUNDS):
             added = [master.add(*column) for column in self._best_columns()]
@@ -100,7 +100,7 @@ class ResourcePricing:
         """For each mode, the last finish at which it can be part of a selection worth more than `value`."""
         if value is None or self.best == -np.inf:
             return self.latest
-        regret = self._surplus()[self.arrays.owner, None] - self.gains
+        regret = self._surplus()[self.data.owner, None] - self.gains
         possible = (self.best - regret + 1e-9 * len(self.profits)) * self.scale >= value + 1
         latest: Ints = np.where(possible, self.finishes, -1).max(axis=1)
         return np.minimum(latest, self.latest)
@@ -112,7 +112,7 @@ class ResourcePricing:
             own = self.scaled.activities(mode)
             selection.modes[project], selection.starts[own] = (
                 mode,
-                self.finishes[finish] - self.arrays.tail[own],
+                self.finishes[finish] - self.data.tail[own],
             )
         return selection
 
@@ -123,31 +123,29 @@ class ResourcePricing:
 
     def _bound_at(self, prices: Floats) -> float:
         paid = np.cumsum(prices * self.width, axis=1) - prices * self.width
-        _net_gains(
-            self.arrays, self.demand, prices, paid, self.width, self.finishes, self.profits, self.gains
-        )
+        _net_gains(self.data, self.demand, prices, paid, self.width, self.finishes, self.profits, self.gains)
         return float((prices * self.supply).sum() + self._surplus().sum())
 
     def _surplus(self) -> Floats:
-        best = np.maximum.reduceat(self.gains.max(axis=1), self.arrays.first_mode[:-1])
-        return np.where(self.arrays.must, best, np.maximum(best, 0))
+        best = np.maximum.reduceat(self.gains.max(axis=1), self.data.first_mode[:-1])
+        return np.where(self.data.must, best, np.maximum(best, 0))
 
     def _favourites(self) -> dict[int, tuple[int, int]]:
         favourites = {}
-        for project, (first, end) in enumerate(pairwise(self.arrays.first_mode)):
+        for project, (first, end) in enumerate(pairwise(self.data.first_mode)):
             mode, finish = divmod(int(self.gains[first:end].argmax()), len(self.finishes))
-            if self.gains[first + mode, finish] > (-np.inf if self.arrays.must[project] else 0):
+            if self.gains[first + mode, finish] > (-np.inf if self.data.must[project] else 0):
                 favourites[project] = int(first + mode), finish
         return favourites
 
     def _best_columns(self) -> list[tuple[int, tuple[int, int], float, Floats]]:
-        arrays, columns = self.arrays, []
+        data, columns = self.data, []
         for project, (mode, finish) in self._favourites().items():
             own = self.scaled.activities(mode)
             starts = np.minimum(
-                self.finishes[finish] - arrays.tail[own], arrays.deadline[own] - arrays.duration[own]
+                self.finishes[finish] - data.tail[own], data.deadline[own] - data.duration[own]
             )
-            use = self.demand[own].T @ self._overlaps(starts, starts + arrays.duration[own])
+            use = self.demand[own].T @ self._overlaps(starts, starts + data.duration[own])
             columns.append((project, (mode, finish), float(self.profits[project, finish]), use))
         return columns
 
@@ -193,7 +191,7 @@ class _Master:
 
 @lean
 def _net_gains(
-    arrays: PortfolioArrays,
+    data: PortfolioData,
     demand: Floats,
     prices: Floats,
     paid: Floats,
@@ -206,14 +204,12 @@ def _net_gains(
     for mode in range(len(gains)):
         for column, finish in enumerate(finishes):
             gains[mode, column] = -np.inf
-            if finish < arrays.soonest[mode]:
+            if finish < data.soonest[mode]:
                 continue
-            gain = profits[arrays.owner[mode], column]
-            for activity in range(arrays.first_activity[mode], arrays.first_activity[mode + 1]):
-                start = min(
-                    finish - arrays.tail[activity], arrays.deadline[activity] - arrays.duration[activity]
-                )
-                for time, sign in ((start, 1.0), (start + arrays.duration[activity], -1.0)):
+            gain = profits[data.owner[mode], column]
+            for activity in range(data.first_activity[mode], data.first_activity[mode + 1]):
+                start = min(finish - data.tail[activity], data.deadline[activity] - data.duration[activity])
+                for time, sign in ((start, 1.0), (start + data.duration[activity], -1.0)):
                     span = min(int(time / width), prices.shape[1] - 1)
                     for row in range(len(prices)):
                         gain += (

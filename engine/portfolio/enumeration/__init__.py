@@ -42,9 +42,9 @@ def unpruned_nodes(mode_counts: Iterable[int]) -> int:
 class Enumeration:
     def __init__(self, run: SelectionRun) -> None:
         """Compiles the kernels, or loads them from the cache."""
-        self.run, self.scaled, self.arrays = run, run.scaled, run.scaled.arrays
+        self.run, self.scaled, self.data = run, run.scaled, run.scaled.data
         # Each must-do project scores a bonus that outweighs all profit.
-        self.bonus = 2 * int(np.abs(self.arrays.value).max(axis=1).sum()) + 1
+        self.bonus = 2 * int(np.abs(self.data.value).max(axis=1).sum()) + 1
         self.placement = new_placement(self.scaled)
         self.all_free = np.zeros_like(self.placement.saved[0])
         save(self.placement.profile, self.all_free)
@@ -63,15 +63,15 @@ class Enumeration:
 
     def start(self, priority: Priority, fathoming: set[Fathoming]) -> None:
         """Places each mode alone, which gives the priorities and sharpens `soonest`."""
-        arrays, alone = self.arrays, self.arrays.soonest.copy()
+        data, alone = self.data, self.data.soonest.copy()
         for mode in range(len(alone)):
             if self.run.is_over():
                 break
             alone[mode], is_exact = self._place_alone(mode)
             if is_exact:
-                arrays.soonest[mode] = alone[mode]
+                data.soonest[mode] = alone[mode]
         self.run.lower_the_bound(self.run.sum_of_best())
-        if rising := [self.scaled.candidates[project].id for project in arrays.rises.nonzero()[0]]:
+        if rising := [self.scaled.candidates[project].id for project in data.rises.nonzero()[0]]:
             fathoming = fathoming & {Fathoming.BOUND}
             self.notes.append(
                 f"The profit of {', '.join(rising)} rises with time. The enumeration delays no project on "
@@ -102,7 +102,7 @@ class Enumeration:
         counts, most_nodes = self.state.counts, min(most_nodes or NEVER, NEVER)
         while not self.is_complete and self.nodes < most_nodes:
             if (value := self.run.value) is not None:
-                counts[BEST_SCORE] = max(counts[BEST_SCORE], value + self.bonus * self.arrays.must.sum())
+                counts[BEST_SCORE] = max(counts[BEST_SCORE], value + self.bonus * self.data.must.sum())
             to_beat = counts[BEST_SCORE]
             advance(
                 self.placement, self.state, most_nodes, self.placement.counts[TRIALS] + _TRIALS_IN_A_BATCH
@@ -116,9 +116,9 @@ class Enumeration:
     def _offer_best(self) -> None:
         selection, path = self.scaled.nothing_chosen(), self._best_path()
         modes = path[path[:, columns.FINISH] < NEVER, columns.MODE]
-        selection.modes[self.arrays.owner[modes]] = modes
+        selection.modes[self.data.owner[modes]] = modes
         selection.starts[:] = self.state.starts[columns.BEST]
-        if self.arrays.must[self.arrays.owner[modes]].sum() == self.arrays.must.sum():
+        if self.data.must[self.data.owner[modes]].sum() == self.data.must.sum():
             self.run.offer(selection)
 
     def _best_path(self) -> Ints:
@@ -126,40 +126,40 @@ class Enumeration:
 
     def _by_priority(self, priority: Priority, alone: Ints) -> Ints:
         """Projects by their best mode, and their modes likewise. Those that must be done come first."""
-        arrays, instance = self.arrays, self.scaled.instance
-        profit = arrays.value[arrays.owner, -(-np.minimum(alone, arrays.horizon) // arrays.period)]
+        data, instance = self.data, self.scaled.instance
+        profit = data.value[data.owner, -(-np.minimum(alone, data.horizon) // data.period)]
         # Shares of the highest level, since people and cranes cannot be added up.
         shares = (instance.demand / np.maximum(instance.level.max(axis=0), 1)).sum(axis=1)
-        work = np.add.reduceat(shares * arrays.duration, arrays.first_activity[:-1])
+        work = np.add.reduceat(shares * data.duration, data.first_activity[:-1])
         keys = {
             Priority.PROFIT: -profit,
             Priority.DURATION: alone,
             Priority.PROFIT_PER_RESOURCE: -profit / np.maximum(work, 1e-9),
         }
         key = np.where(alone < NEVER, keys[priority], np.inf) if priority in keys else np.zeros(len(alone))
-        of_project = np.minimum.reduceat(key, arrays.first_mode[:-1])[arrays.owner]
-        return np.lexsort((key, arrays.owner, of_project, ~arrays.must[arrays.owner])).astype(np.int64)
+        of_project = np.minimum.reduceat(key, data.first_mode[:-1])[data.owner]
+        return np.lexsort((key, data.owner, of_project, ~data.must[data.owner])).astype(np.int64)
 
     def _new_state(self, order: Ints, fathoming: Collection[Fathoming]) -> SearchState:
-        arrays, width = self.arrays, len(self.all_free)
+        data, width = self.data, len(self.all_free)
         depths, words = len(self.scaled.candidates) + 2, len(order) // 64 + 1
         room = max(min(_MOST_NODES_REMEMBERED, _WORDS_OF_MEMORY // width), 1) if fathoming else 1
 
         def zeros(*shape: int) -> Ints:
             return np.zeros(shape, np.int64)
 
-        scores = arrays.value + self.bonus * arrays.must[:, None]
+        scores = data.value + self.bonus * data.must[:, None]
         from_then_on = np.maximum.accumulate(scores[:, ::-1], axis=1)[:, ::-1]
-        alone = from_then_on[arrays.owner, -(-np.minimum(arrays.soonest, arrays.horizon) // arrays.period)]
+        alone = from_then_on[data.owner, -(-np.minimum(data.soonest, data.horizon) // data.period)]
         state = SearchState(
             counts=zeros(BEST_SCORE + 1),
             switches=np.array([rule in fathoming for rule in Fathoming]),
             modes=np.column_stack(
-                [order, arrays.owner, arrays.first_activity[:-1], arrays.first_activity[1:], arrays.soonest]
+                [order, data.owner, data.first_activity[:-1], data.first_activity[1:], data.soonest]
             ),
             scores=np.ascontiguousarray(np.dstack([scores, from_then_on])),
-            bounds=np.tile(alone * (arrays.soonest < NEVER), (depths, 1)),
-            period=arrays.period,
+            bounds=np.tile(alone * (data.soonest < NEVER), (depths, 1)),
+            period=data.period,
             path=zeros(2, depths, columns.SLOT + 1),
             starts=zeros(2, self.scaled.instance.size),
             sets=zeros(depths, columns.FAILED + 1, words),
@@ -176,7 +176,7 @@ class Enumeration:
 
     def _place_alone(self, mode: int) -> tuple[int, bool]:
         own = self.scaled.activities(mode)
-        return place_mode(self.placement, own.start, own.stop, self.arrays.soonest[mode], self.all_free)
+        return place_mode(self.placement, own.start, own.stop, self.data.soonest[mode], self.all_free)
 
     def _tree(self) -> Tree:
         counts = self.state.counts.tolist()

@@ -40,14 +40,12 @@ class Placement(NamedTuple):
 
 
 def new_placement(scaled: ScaledPortfolio) -> Placement:
-    instance, arrays, arcs = scaled.instance, scaled.arrays, scaled.instance.predecessors
+    instance, data, arcs = scaled.instance, scaled.data, scaled.instance.predecessors
     level = np.minimum(instance.level, instance.demand.sum(axis=0))
     profile = new_steps(instance.demand, instance.level_time, level)
-    steps = len(instance.level_time) + min(2 * scaled.most_activities, arrays.horizon + 1)
+    steps = len(instance.level_time) + min(2 * scaled.most_activities, data.horizon + 1)
     activities = np.zeros((instance.size + 1, BEST_START + 1), np.int64)
-    activities[:-1, :FIRST_LINK] = np.column_stack(
-        [arrays.duration, arrays.earliest, arrays.deadline, arrays.tail]
-    )
+    activities[:-1, :FIRST_LINK] = np.column_stack([data.duration, data.earliest, data.deadline, data.tail])
     activities[:, FIRST_LINK] = arcs.first
     return Placement(
         profile=profile,
@@ -55,7 +53,7 @@ def new_placement(scaled: ScaledPortfolio) -> Placement:
         links=np.column_stack([arcs.other, arcs.offset]),
         saved=np.zeros((MOST_ACTIVITIES_PLACED_EXACTLY + 1, 2 + steps * (1 + len(profile.free))), np.int64),
         tried=np.zeros((MOST_ACTIVITIES_PLACED_EXACTLY, 3), np.int64),
-        counts=np.array([0, arrays.horizon], np.int64),
+        counts=np.array([0, data.horizon], np.int64),
         rng=new_rng(0),
     )
 

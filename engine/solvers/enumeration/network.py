@@ -1,11 +1,11 @@
 """The paper's setup: activities in the order of the search, and resources in the order of testing."""
 
-from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.timing.instance import Arcs, Instance, Ints
+from engine.timing.instance import NEVER, Arcs, Instance, Ints
+from engine.timing.network import linked_order
 
 
 class Network(NamedTuple):
@@ -30,19 +30,9 @@ def activity_order(instance: Instance, *, by_late_start: bool) -> Ints:
     """With overlaps a successor may have the earlier late start, so that is only the priority."""
     if not by_late_start:
         return np.arange(instance.size)
-    late: list[int] = instance.late_start.tolist()
-    waiting: list[int] = np.diff(instance.predecessors.first).tolist()
-    successors = instance.successors.as_lists()
-    ready = [(late[activity], activity) for activity in range(instance.size) if not waiting[activity]]
-    heapify(ready)
-    order = []
-    while ready:
-        order.append(heappop(ready)[1])
-        for successor, _ in successors[order[-1]]:
-            waiting[successor] -= 1
-            if not waiting[successor]:
-                heappush(ready, (late[successor], successor))
-    return np.array(order, np.int64)
+    return np.array(
+        linked_order(instance.size, instance.network.arcs, instance.late_start.tolist()), np.int64
+    )
 
 
 def resource_order(instance: Instance, *, scarcest_first: bool) -> Ints:
@@ -53,7 +43,7 @@ def resource_order(instance: Instance, *, scarcest_first: bool) -> Ints:
     count = len(instance.resources)
     if not scarcest_first or not count:
         return np.arange(count)
-    begin, end = instance.early_start, instance.late_start + instance.duration
+    begin, end = instance.early_start, instance.finishes(instance.late_start)
     times = np.append(instance.level_time, max(instance.level_time[-1], end.max()) + 1)
     highest, neediest = np.zeros(instance.size), np.zeros(instance.size, np.int64)
     for resource in range(count):
@@ -67,12 +57,7 @@ def resource_order(instance: Instance, *, scarcest_first: bool) -> Ints:
 
 
 def network_of(instance: Instance, order: Ints, resources: Ints, *, with_disjunctions: bool) -> Network:
-    latest: list[int] = (instance.deadline - instance.duration).tolist()
     predecessors = instance.predecessors.as_lists()
-    for activity in reversed(range(instance.size)):
-        for before, offset in predecessors[activity]:
-            latest[before] = min(latest[before], latest[activity] - offset)
-
     rows = [predecessors[activity] for activity in order]
     arcs = np.array([arc for row in rows for arc in row], np.int64).reshape(-1, 2)
     demand = instance.demand[order]
@@ -84,7 +69,7 @@ def network_of(instance: Instance, order: Ints, resources: Ints, *, with_disjunc
     return Network(
         duration=instance.duration[order],
         release=instance.release[order],
-        latest=np.array(latest, np.int64)[order],
+        latest=instance.latest_starts(NEVER)[order],
         tail=instance.tail[order],
         predecessors=Arcs(
             np.cumsum([0, *map(len, rows)], dtype=np.int64), np.argsort(order)[arcs[:, 0]], arcs[:, 1].copy()

@@ -96,14 +96,14 @@ class Searcher:
     def record(self, *, finished: bool) -> Record:
         instance = self._instance
         ids = tuple(instance.ids[activity] for activity in self._order)
-        durations = self._network.duration.tolist()
+        order, finish = self._order.tolist(), instance.network.finish
         tree = tuple(
             Node(
                 parent=None if parent < 0 else parent,
                 activity=ids[depth],
                 start=instance.time(start),
-                finish=instance.time(start + durations[depth]),
-                upper_bound=instance.time(latest + durations[depth]),
+                finish=instance.time(finish(order[depth], start)),
+                upper_bound=instance.time(finish(order[depth], latest)),
                 outcome=Outcome(outcome),
                 resource=None if resource < 0 else instance.resources[resource],
             )

@@ -42,7 +42,7 @@ def work(run: Run) -> None:
     is_proven = plan_without_pauses(run)
     best = None
     if run.found and run.found.starts is not None and run.duration is not None:
-        finishes = run.found.starts + instance.duration
+        finishes = instance.finishes(run.found.starts)
         best = Layout([[span] for span in zip(run.found.starts.tolist(), finishes.tolist(), strict=True)])
     run.details = Record(best.plan(instance) if best else None, is_proven)
     if run.stop.is_set():

@@ -11,8 +11,8 @@ from engine.solvers import solve
 from engine.solvers.options import Method, Options
 from engine.solvers.result import Result, Status
 from engine.timing.cpm import critical_path
+from engine.whatif.pricing.frontier import Frontier, PricedPlan
 from engine.whatif.pricing.level_search import LevelSearch
-from engine.whatif.pricing.offers import Offer, Offers
 from engine.whatif.running.dispatch import dispatching
 from engine.whatif.running.pools import Pool
 from engine.whatif.scenarios import levels_in_words
@@ -51,45 +51,45 @@ def cheapest_levels(
 
     A price is 1 unless given. Without `finish_by`, the target is the shortest duration that any levels allow.
     """
-    offers = Offers(project, prices or {}, held)
-    instance, warnings = offers.instance, offers.warnings
+    frontier = Frontier(project, prices or {}, held)
+    instance, warnings = frontier.instance, frontier.warnings
     with dispatching(options, pool, stop) as dispatcher:
 
         def report() -> None:
             if on_progress and finish_by is not None:
-                on_progress(_answer(offers, finish_by, dispatcher.seconds, warnings))
+                on_progress(_answer(frontier, finish_by, dispatcher.seconds, warnings))
 
-        search = LevelSearch(offers, dispatcher, report)
+        search = LevelSearch(frontier, dispatcher, report)
         search.begin()
         if finish_by is None:
-            soonest = search.shorten(offers.ample, _SHARE_FOR_SHORTEST)
+            soonest = search.shorten(frontier.ample, _SHARE_FOR_SHORTEST)
             finish_by = soonest.duration if soonest.duration is not None else instance.time(instance.horizon)
             if soonest.status is Status.FEASIBLE:
                 warnings += ("The target is the shortest duration found; a shorter one may exist.",)
         target = min(instance.ticks(finish_by), instance.horizon)
         search.cheapen(target, 1 - _SHARE_FOR_PLAN)
-        best = offers.best(target)
+        best = frontier.best(target)
         last = None
-        if best or offers.is_settled(target):
-            last = search.shorten(best.levels if best else offers.ample, _SHARE_FOR_PLAN)
-        answer = _answer(offers, finish_by, dispatcher.seconds, warnings)
+        if best or frontier.is_settled(target):
+            last = search.shorten(best.levels if best else frontier.ample, _SHARE_FOR_PLAN)
+        answer = _answer(frontier, finish_by, dispatcher.seconds, warnings)
     if answer.status is Status.INFEASIBLE and last:
-        return replace(answer, result=replace(answer.result, conflict=_why_not(offers, finish_by, last)))
+        return replace(answer, result=replace(answer.result, conflict=_why_not(frontier, finish_by, last)))
     if answer.result.plan and last and last.lower_bound is not None:
         return replace(answer, result=_with_bound(answer.result, last.lower_bound))
     return answer
 
 
-def offer_result(offers: Offers, offer: Offer, seconds: float) -> Result:
+def priced_result(frontier: Frontier, priced: PricedPlan, seconds: float) -> Result:
     result = Result(
-        project=offers.project_at(offer.levels),
+        project=frontier.project_at(priced.levels),
         method=Method.BEST,
         status=Status.FEASIBLE,
-        plan=offer.plan,
+        plan=priced.plan,
         lower_bound=0,
         seconds=seconds,
     )
-    return _with_bound(result, offers.instance.time(offers.shortest))
+    return _with_bound(result, frontier.instance.time(frontier.shortest))
 
 
 def _with_bound(result: Result, bound: Number) -> Result:
@@ -99,38 +99,38 @@ def _with_bound(result: Result, bound: Number) -> Result:
     )
 
 
-def _answer(offers: Offers, finish_by: Number, seconds: float, warnings: tuple[str, ...]) -> Cheapest:
-    target = min(offers.instance.ticks(finish_by), offers.instance.horizon)
-    best, bound = offers.best(target), offers.bound(target)
-    cost_bound = None if bound == math.inf else offers.cost(int(bound))
+def _answer(frontier: Frontier, finish_by: Number, seconds: float, warnings: tuple[str, ...]) -> Cheapest:
+    target = min(frontier.instance.ticks(finish_by), frontier.instance.horizon)
+    best, bound = frontier.best(target), frontier.bound(target)
+    cost_bound = None if bound == math.inf else frontier.cost(int(bound))
     if best:
-        status = Status.OPTIMAL if offers.is_settled(target) else Status.FEASIBLE
-        result = replace(offer_result(offers, best, seconds), warnings=warnings)
+        status = Status.OPTIMAL if frontier.is_settled(target) else Status.FEASIBLE
+        result = replace(priced_result(frontier, best, seconds), warnings=warnings)
         return Cheapest(
-            status, finish_by, result, offers.named(best.levels), offers.cost(best.weight), cost_bound
+            status, finish_by, result, frontier.named(best.levels), frontier.cost(best.weight), cost_bound
         )
     status = Status.INFEASIBLE if cost_bound is None else Status.UNKNOWN
     result = Result(
-        project=offers.project,
+        project=frontier.project,
         method=Method.BEST,
         status=status,
         plan=None,
-        lower_bound=None if cost_bound is None else offers.instance.time(offers.shortest),
+        lower_bound=None if cost_bound is None else frontier.instance.time(frontier.shortest),
         seconds=seconds,
         warnings=warnings,
     )
     return Cheapest(status, finish_by, result, {}, None, cost_bound)
 
 
-def _why_not(offers: Offers, finish_by: Number, ample: Result) -> tuple[str, ...]:
+def _why_not(frontier: Frontier, finish_by: Number, ample: Result) -> tuple[str, ...]:
     """`ample` is the solve in which only the held resources are scarce."""
-    project, calendar = offers.project, offers.project.calendar
+    project, calendar = frontier.project, frontier.project.calendar
     verdict = f"No levels can finish the project by {calendar.finish_text(finish_by)}."
-    if finish_by < offers.instance.time(offers.shortest):
+    if finish_by < frontier.instance.time(frontier.shortest):
         return verdict, *_longest_chain(project)
     if ample.status is Status.INFEASIBLE:
         return "The levels that are held allow no plan at all.", *ample.conflict
-    in_use = [resource for resource in offers.held if resource.name in offers.instance.resources]
+    in_use = [resource for resource in frontier.held if resource.name in frontier.instance.resources]
     to_blame = [r for r in in_use if _rules_out_alone(project, r, finish_by)][:1] or in_use
     sentences = [verdict, *(f"{r.name} is held at {levels_in_words(project, r)}." for r in to_blame)]
     if ample.lower_bound is not None and ample.lower_bound > finish_by:

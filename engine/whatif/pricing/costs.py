@@ -11,9 +11,9 @@ from engine.exact import Number, exact, show
 from engine.model import Project
 from engine.solvers.options import Options
 from engine.solvers.result import Result, Status
-from engine.whatif.pricing.cheapest import offer_result
+from engine.whatif.pricing.cheapest import priced_result
+from engine.whatif.pricing.frontier import Frontier, PricedPlan
 from engine.whatif.pricing.level_search import LevelSearch
-from engine.whatif.pricing.offers import Offer, Offers
 from engine.whatif.running.dispatch import dispatching
 from engine.whatif.running.pools import Pool
 
@@ -68,18 +68,20 @@ def cost_curve(
     """Each working day after `due`, by default the critical path's end, costs `daily_cost`."""
     if (daily_cost := exact(daily_cost)) < 0:
         raise InputError(Fault(f"The cost of a day's delay is {show(daily_cost)}.", "Give 0 or more."))
-    offers = Offers(project, prices or {}, held)
-    curve = _Curve(offers, daily_cost, offers.instance.time(offers.shortest) if due is None else due)
+    frontier = Frontier(project, prices or {}, held)
+    curve = _Curve(frontier, daily_cost, frontier.instance.time(frontier.shortest) if due is None else due)
     with dispatching(options, pool, stop) as dispatcher:
-        search = LevelSearch(offers, dispatcher, lambda: on_progress and on_progress(so_far()))
+        search = LevelSearch(frontier, dispatcher, lambda: on_progress and on_progress(so_far()))
         conflict: tuple[str, ...] = ()
 
         def so_far() -> CostCurve:
-            points = tuple(curve.point(offer) for offer in offers.frontier)
-            return CostCurve(curve.status(), curve.due, points, conflict, dispatcher.seconds, offers.warnings)
+            points = tuple(curve.point(priced) for priced in frontier.plans)
+            return CostCurve(
+                curve.status(), curve.due, points, conflict, dispatcher.seconds, frontier.warnings
+            )
 
         search.begin()
-        conflict = search.shorten(offers.ample, _SHARE_FOR_SOONEST).conflict
+        conflict = search.shorten(frontier.ample, _SHARE_FOR_SOONEST).conflict
         search.scatter(_SCATTERED_LEVELS)
         visits: Counter[int] = Counter()
         while dispatcher.is_before() and (open_targets := curve.open_targets()):
@@ -93,51 +95,53 @@ def cost_curve(
 
 @dataclass(frozen=True)
 class _Curve:
-    """The offers form a staircase, which is exact once nothing cheaper ends just before each step."""
+    """The plans form a staircase, which is exact once nothing cheaper ends just before each step."""
 
-    offers: Offers
+    frontier: Frontier
     daily_cost: Number
     due: Number
 
-    def point(self, offer: Offer) -> CostPoint:
-        offers = self.offers
+    def point(self, priced: PricedPlan) -> CostPoint:
+        frontier = self.frontier
         return CostPoint(
-            offer.plan.duration,
-            offers.named(offer.levels),
-            offers.cost(offer.weight),
-            self._delay_cost(offer.finish),
-            offers.is_settled(offer.finish),
-            lambda: offer_result(offers, offer, 0),
+            priced.plan.duration,
+            frontier.named(priced.levels),
+            frontier.cost(priced.weight),
+            self._delay_cost(priced.finish),
+            frontier.is_settled(priced.finish),
+            lambda: priced_result(frontier, priced, 0),
         )
 
     def open_targets(self) -> dict[int, float]:
         """The last time of each step that is not proven, with the total that a gain there would improve."""
-        offers = self.offers
-        totals = {offer.finish: float(self._total(offer.weight, offer.finish)) for offer in offers.frontier}
+        frontier = self.frontier
+        totals = {
+            priced.finish: float(self._total(priced.weight, priced.finish)) for priced in frontier.plans
+        }
         return {
             last: min(totals.get(first, math.inf), totals.get(last + 1, math.inf))
             for first, last in self._steps()
-            if not offers.is_settled(last)
+            if not frontier.is_settled(last)
         }
 
     def status(self) -> Status:
-        offers = self.offers
-        bounds = [(offers.bound(last), first) for first, last in self._steps()]
+        frontier = self.frontier
+        bounds = [(frontier.bound(last), first) for first, last in self._steps()]
         floors = [self._total(int(bound), first) for bound, first in bounds if bound < math.inf]
-        if not offers.frontier:
+        if not frontier.plans:
             return Status.UNKNOWN if floors else Status.INFEASIBLE
-        least = min(self._total(offer.weight, offer.finish) for offer in offers.frontier)
+        least = min(self._total(priced.weight, priced.finish) for priced in frontier.plans)
         return Status.OPTIMAL if least <= min(floors) else Status.FEASIBLE
 
     def _steps(self) -> list[tuple[int, int]]:
-        """The first and last finish of each step, beginning with the one before any offer."""
-        finishes = [offer.finish for offer in self.offers.frontier]
-        lasts = [*(finish - 1 for finish in finishes), self.offers.instance.horizon]
-        return list(zip([self.offers.shortest, *finishes], lasts, strict=True))
+        """The first and last finish of each step, beginning with the one before any plan."""
+        finishes = [priced.finish for priced in self.frontier.plans]
+        lasts = [*(finish - 1 for finish in finishes), self.frontier.instance.horizon]
+        return list(zip([self.frontier.shortest, *finishes], lasts, strict=True))
 
     def _total(self, weight: int, finish: int) -> Number:
-        return self.offers.cost(weight) + self._delay_cost(finish)
+        return self.frontier.cost(weight) + self._delay_cost(finish)
 
     def _delay_cost(self, finish: int) -> Number:
-        delay = max(self.offers.instance.time(finish) - self.due, 0)
-        return exact(self.daily_cost * self.offers.project.calendar.days(delay))
+        delay = max(self.frontier.instance.time(finish) - self.due, 0)
+        return exact(self.daily_cost * self.frontier.project.calendar.days(delay))

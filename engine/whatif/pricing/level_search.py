@@ -14,7 +14,7 @@ from engine.solvers import solve
 from engine.solvers.options import Method
 from engine.solvers.result import Result
 from engine.timing.instance import Ints
-from engine.whatif.pricing.offers import Offer, Offers
+from engine.whatif.pricing.frontier import Frontier, PricedPlan
 from engine.whatif.running.dispatch import Dispatcher, Task, attempt
 
 _FIRST_TRIAL_SECONDS = 0.04
@@ -35,28 +35,28 @@ class _Trial:
 
 
 class LevelSearch:
-    def __init__(self, offers: Offers, dispatcher: Dispatcher, on_change: Callable[[], object]) -> None:
-        self._offers = offers
+    def __init__(self, frontier: Frontier, dispatcher: Dispatcher, on_change: Callable[[], object]) -> None:
+        self._frontier = frontier
         self._dispatcher = dispatcher
         self._on_change = on_change
         self._trials: list[_Trial] = []
         self._patience: dict[int, float] = {}
         self._is_proving = False
-        size = max(offers.instance.size / _ACTIVITIES_FOR_FIRST_TRIAL, 1)
+        size = max(frontier.instance.size / _ACTIVITIES_FOR_FIRST_TRIAL, 1)
         self.first_share = dispatcher.share_of_a_lane(_FIRST_TRIAL_SECONDS * size)
 
     def begin(self) -> None:
         """Takes in the plans that cost no search, and gets the compiling over with."""
-        offers, dispatcher = self._offers, self._dispatcher
+        frontier, dispatcher = self._frontier, self._dispatcher
         with dispatcher.preparing():
             import_module("engine.solvers.proofs.cpsat")
         for plan in dispatcher.options.start_from:
-            if not check(offers.relaxed, plan) and plan.duration % offers.instance.tick == 0:
-                offers.add(plan)
-        least = offers.model.least_levels(offers.instance.horizon)
-        for levels in (offers.ample, least):
-            dispatcher.warm_up_search(offers.project_at(levels))
-        self._record(_Trial(offers.ample, 0), solve(offers.relaxed, method=Method.PRIORITY, time_limit=0))
+            if not check(frontier.relaxed, plan) and plan.duration % frontier.instance.tick == 0:
+                frontier.add(plan)
+        least = frontier.model.least_levels(frontier.instance.horizon)
+        for levels in (frontier.ample, least):
+            dispatcher.warm_up_search(frontier.project_at(levels))
+        self._record(_Trial(frontier.ample, 0), solve(frontier.relaxed, method=Method.PRIORITY, time_limit=0))
 
     def shorten(self, levels: Sequence[int], share: float) -> Result:
         """The shortest plan at these levels, with every core."""
@@ -67,9 +67,9 @@ class LevelSearch:
 
     def scatter(self, count: int) -> None:
         """Tries levels spread between the least and those of the soonest plan."""
-        offers = self._offers
-        if offers.frontier:
-            least, most = offers.model.least_levels(offers.instance.horizon), offers.frontier[0].levels
+        frontier = self._frontier
+        if frontier.plans:
+            least, most = frontier.model.least_levels(frontier.instance.horizon), frontier.plans[0].levels
             spread = dict.fromkeys(_between(least, most, (step / count) ** 1.5) for step in range(count))
             self._dispatcher.run(
                 self._trial(_Trial(levels, self.first_share), None)
@@ -85,13 +85,13 @@ class LevelSearch:
         self._trials = [trial for trial in self._trials if not trial.is_running]
 
     def _tasks(self, target: int, until: float, settle_for_target: bool) -> Iterator[Task[Any] | None]:
-        offers, dispatcher = self._offers, self._dispatcher
-        begin, size = dispatcher.spent, offers.instance.size
+        frontier, dispatcher = self._frontier, self._dispatcher
+        begin, size = dispatcher.spent, frontier.instance.size
         span = until - begin
         proofs = [(begin, 0.05), (begin + 0.25 * span, 0.7 if size <= _FEW_ACTIVITIES else 0.1)]
         if size > _MOST_ACTIVITIES_TO_PROVE:
             proofs = []
-        while dispatcher.is_before(until) and not offers.is_settled(target):
+        while dispatcher.is_before(until) and not frontier.is_settled(target):
             left, patience = until - dispatcher.spent, self._patience.setdefault(target, self.first_share)
             if proofs and dispatcher.spent >= proofs[0][0] and not self._is_proving:
                 yield self._proof(target, proofs.pop(0)[1] * span)
@@ -108,20 +108,20 @@ class LevelSearch:
                 yield self._proof(target, left, among=1)
 
     def _proof(self, target: int, share: float, among: int | None = None) -> Task[Any]:
-        offers, best = self._offers, self._offers.best(target)
+        frontier, best = self._frontier, self._frontier.best(target)
         self._is_proving = True
 
         def record(answer: tuple[Ints | None, float]) -> None:
             self._is_proving = False
             starts, bound = answer
             if starts is not None:
-                offers.add_starts(starts)
-            offers.raise_bound(target, bound)
+                frontier.add_starts(starts)
+            frontier.raise_bound(target, bound)
             self._on_change()
 
         options = self._dispatcher.allot(share, among=among)
-        work = partial(offers.model.solve, target, best.weight if best else None, options)
-        return Task(work, record, partial(offers.is_settled, target))
+        work = partial(frontier.model.solve, target, best.weight if best else None, options)
+        return Task(work, record, partial(frontier.is_settled, target))
 
     def _trial(
         self,
@@ -132,68 +132,70 @@ class LevelSearch:
         most_share: float = 1,
         among: int | None = None,
     ) -> Task[Result]:
-        offers = self._offers
-        weight = offers.weight(trial.levels)
-        nearest = sorted(offers.frontier, key=lambda offer: abs(offer.weight - weight))[:3]
+        frontier = self._frontier
+        weight = frontier.weight(trial.levels)
+        nearest = sorted(frontier.plans, key=lambda priced: abs(priced.weight - weight))[:3]
         options = self._dispatcher.allot(
-            min(trial.share, most_share), among=among, start_from=tuple(offer.plan for offer in nearest)
+            min(trial.share, most_share), among=among, start_from=tuple(priced.plan for priced in nearest)
         )
         self._trials.append(trial)
-        goal = offers.instance.time(target) if settle_for_target and target is not None else None
-        work = partial(attempt, offers.project_at(trial.levels), options, goal)
+        goal = frontier.instance.time(target) if settle_for_target and target is not None else None
+        work = partial(attempt, frontier.project_at(trial.levels), options, goal)
         return Task(
-            work, partial(self._record, trial), lambda: target is not None and offers.is_settled(target)
+            work, partial(self._record, trial), lambda: target is not None and frontier.is_settled(target)
         )
 
     def _record(self, trial: _Trial, result: Result) -> None:
-        offers, instance = self._offers, self._offers.instance
+        frontier, instance = self._frontier, self._frontier.instance
         trial.is_running = False
         trial.lower_bound = math.inf if result.lower_bound is None else instance.ticks(result.lower_bound)
         if result.plan:
             trial.finish = instance.ticks(result.plan.duration)
-            offers.add(result.plan)
-        if trial.levels == offers.ample:
-            offers.raise_bound(int(min(trial.lower_bound - 1, instance.horizon)), math.inf)
+            frontier.add(result.plan)
+        if trial.levels == frontier.ample:
+            frontier.raise_bound(int(min(trial.lower_bound - 1, instance.horizon)), math.inf)
         self._on_change()
 
     def _untried(self, target: int, patience: float) -> tuple[int, ...] | None:
         """The next levels worth a solve: cheaper than the best, and not below any that failed."""
-        offers, best = self._offers, self._offers.best(target)
-        least = offers.model.least_levels(target)
+        frontier, best = self._frontier, self._frontier.best(target)
+        least = frontier.model.least_levels(target)
         failed = [
             trial.levels
             for trial in self._trials
             if trial.lower_bound > target or (trial.finish > target and trial.share >= patience)
         ]
-        for near in self._near(best, least) if best else [offers.ample]:
+        for near in self._near(best, least) if best else [frontier.ample]:
             # What costs nothing need not be rationed.
-            levels = tuple(near[r] if weight else offers.ample[r] for r, weight in enumerate(offers.weights))
+            levels = tuple(
+                near[r] if weight else frontier.ample[r] for r, weight in enumerate(frontier.weights)
+            )
             if (
                 all(map(le, least, levels))
-                and (not best or offers.bound(target) <= offers.weight(levels) < best.weight)
+                and (not best or frontier.bound(target) <= frontier.weight(levels) < best.weight)
                 and not any(all(map(le, levels, higher)) for higher in failed)
             ):
                 return levels
         return None
 
-    def _near(self, best: Offer, least: Sequence[int]) -> Iterator[Sequence[int]]:
+    def _near(self, best: PricedPlan, least: Sequence[int]) -> Iterator[Sequence[int]]:
         """Bold cuts first, then single units, then trades of one resource for others."""
-        offers, levels, weights = self._offers, best.levels, self._offers.weights
-        unit = [math.ceil(offers.instance.unit[column]) for column in offers.model.columns]
+        frontier, levels, weights = self._frontier, best.levels, self._frontier.weights
+        unit = [math.ceil(frontier.instance.unit[column]) for column in frontier.model.columns]
         priced = [r for r, weight in enumerate(weights) if weight]
         priced.sort(key=lambda r: -weights[r] * (levels[r] - least[r]))
 
         def moved(start: Sequence[int], changes: dict[int, int]) -> list[int]:
             return [level + changes.get(r, 0) for r, level in enumerate(start)]
 
-        yield offers.present
+        yield frontier.present
         for share in (0.5, 0.75, 0.88, 1):
-            yield _balanced(least, weights, share * (best.weight - 1 - offers.weight(least)))
+            yield _balanced(least, weights, share * (best.weight - 1 - frontier.weight(least)))
             yield _between(least, levels, share)
         for share in (0.25, 0):
             for r in priced:
                 yield moved(levels, {r: -max(int(share * (levels[r] - least[r])), 1)})
-        for later in [offer for offer in offers.frontier if offer.finish > best.finish][:2]:
+        for later in [priced for priced in frontier.plans if priced.finish > best.finish][:2]:
             yield later.levels
             yield from (moved(later.levels, {r: unit[r]}) for r in priced)
         for count in (1, 2, 4):

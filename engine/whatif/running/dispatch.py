@@ -9,11 +9,13 @@ from functools import partial
 from typing import Any, Generic, TypeVar
 
 from engine.exact import Number
-from engine.model import Project
+from engine.model import Plan, Project
 from engine.solvers import solve
 from engine.solvers.clock import Clock, unless_stopped
 from engine.solvers.options import Method, Options
 from engine.solvers.result import Progress, Result
+from engine.solvers.run import Run
+from engine.timing.scaling import to_instance
 from engine.whatif.running.pools import Pool, Signal, local_pool, relayed
 
 Answer = TypeVar("Answer")
@@ -147,6 +149,18 @@ def attempt(project: Project, options: Options, target: Number | None, stop: thr
             stop.set()
 
     return solve(project, options, stop=stop, on_progress=None if target is None else stop_when_decided)
+
+
+def beat_or_prove(project: Project, plan: Plan, options: Options, stop: threading.Event) -> Result:
+    """CP-SAT alone. A short solve gives it only a part of its time, which leaves easy points unproven."""
+    from engine.solvers.best.proof import prove
+
+    instance = to_instance(project)
+    run = Run(instance, options, [], stop=stop)
+    run.offer(instance.starts(plan))
+    run.raise_bound(instance.ticks(options.known_bound))
+    prove(run, 1, run.cores)
+    return run.result()
 
 
 def _warm_up(work: Callable[[threading.Event], object], stop: threading.Event) -> None:

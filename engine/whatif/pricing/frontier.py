@@ -23,7 +23,7 @@ _LARGEST_WEIGHT = 2**53
 
 
 @dataclass(frozen=True)
-class Offer:
+class PricedPlan:
     levels: tuple[int, ...]
     weight: int
     """The price of the levels, in whole steps."""
@@ -31,7 +31,7 @@ class Offer:
     plan: Plan
 
 
-class Offers:
+class Frontier:
     """Times are in ticks. `levels` always lists the resources in `chosen`."""
 
     def __init__(self, project: Project, prices: Mapping[str, Number], held: Collection[str]) -> None:
@@ -55,8 +55,8 @@ class Offers:
         self.model = LevelModel(instance, [instance.resources.index(n) for n in self.chosen], self.weights)
         self.shortest = instance.finish(instance.early_start)
         """By the links and imposed starts alone."""
-        self.frontier: list[Offer] = []
-        """From the soonest to the cheapest: each offer ends later and costs less than the one before."""
+        self.plans: list[PricedPlan] = []
+        """From the soonest to the cheapest: each ends later and costs less than the one before."""
         self._idle = dict.fromkeys(set(free) - set(self.chosen), 0)
         self._bounds: dict[int, float] = {}
 
@@ -75,8 +75,8 @@ class Offers:
     def project_at(self, levels: Sequence[int]) -> Project:
         return self.project.with_levels(self._idle | dict(zip(self.chosen, levels, strict=True)))
 
-    def best(self, target: int) -> Offer | None:
-        return next((offer for offer in reversed(self.frontier) if offer.finish <= target), None)
+    def best(self, target: int) -> PricedPlan | None:
+        return next((priced for priced in reversed(self.plans) if priced.finish <= target), None)
 
     def bound(self, target: int) -> float:
         """No plan that ends by `target` has a lower weight. Infinite when there is no such plan."""
@@ -96,11 +96,11 @@ class Offers:
     def add(self, plan: Plan) -> None:
         use = usage(self.project, plan)
         levels = tuple(math.ceil(max(step.level for step in use[name])) for name in self.chosen)
-        new = Offer(levels, self.weight(levels), self.instance.ticks(plan.duration), plan)
-        if not any(old.finish <= new.finish and old.weight <= new.weight for old in self.frontier):
+        new = PricedPlan(levels, self.weight(levels), self.instance.ticks(plan.duration), plan)
+        if not any(old.finish <= new.finish and old.weight <= new.weight for old in self.plans):
             verified(self.project_at(levels), plan)
-            kept = [old for old in self.frontier if old.finish < new.finish or old.weight < new.weight]
-            self.frontier = sorted([*kept, new], key=lambda offer: offer.finish)
+            kept = [old for old in self.plans if old.finish < new.finish or old.weight < new.weight]
+            self.plans = sorted([*kept, new], key=lambda priced: priced.finish)
 
     def add_starts(self, starts: Ints) -> None:
         """Adds a plan of CP-SAT's, with its needless gaps closed."""
