@@ -6,7 +6,7 @@ import pytest
 
 from engine import Activity, Calendar, InputError, Options, Plan, Resource
 from engine.portfolio import Candidate, Mode, Portfolio, ProfitTable, ProfitTerms, select
-from engine.portfolio.best.annealing import Chain
+from engine.portfolio.best.annealing import Annealer
 from engine.portfolio.best.pricing import ResourcePricing
 from engine.portfolio.check import check_selection
 from engine.portfolio.forcing import force_each, improved
@@ -36,11 +36,11 @@ def test_each_part_agrees_with_brute_force(seed):
     pricing = ResourcePricing(scaled)
     pricing.settle(lambda: False)
     assert pricing.bound * scaled.unit >= expected
-    chain = Chain(scaled, seed, 0)
-    chain.adopt(scaled.empty_pick())
-    chain.anneal(2000, 0.2)
-    assert chain.best_value * scaled.unit <= expected
-    assert check_selection(replace(selection, choices=scaled.choices(chain.best))) == []
+    annealer = Annealer(scaled, seed, 0)
+    annealer.adopt(scaled.nothing_chosen())
+    annealer.anneal(2000, 0.2)
+    assert annealer.best_value * scaled.unit <= expected
+    assert check_selection(replace(selection, choices=scaled.choices(annealer.best))) == []
 
 
 def test_thirty_projects_get_a_lead_and_a_useful_bound():
