@@ -116,12 +116,7 @@ def _anneal(
 ) -> None:
     figures, kept_projects, kept_starts, kept_order, turned, release, mirror = state
     projects, whole_order, keys, project_of, rng = trial
-    duration, deadline, starts, late_starts = (
-        data.duration,
-        data.deadline,
-        forward.starts,
-        backward.starts,
-    )
+    duration, deadline, starts, late_starts = (data.duration, data.deadline, forward.starts, backward.starts)
     for _ in range(moves):
         count = int(figures[COUNT])
         _copy(kept_projects[CURRENT], projects)
@@ -171,12 +166,7 @@ def _score(
     data: PortfolioData, projects: Ints, starts: Ints, figures: NDArray[np.float64]
 ) -> tuple[float, float]:
     """What guides the search, and the value if valid. A project that is better left out finishes `NEVER`."""
-    first_activity, duration, deadline, must = (
-        data.first_activity,
-        data.duration,
-        data.deadline,
-        data.must,
-    )
+    first_activity, duration, deadline, must = (data.first_activity, data.duration, data.deadline, data.must)
     value, charges, is_valid = 0.0, 0.0, True
     for project in range(len(must)):
         mode, projects[FINISH, project] = projects[MODE, project], NEVER
