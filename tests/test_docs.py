@@ -1,7 +1,9 @@
 """The examples in the README and the docs are run, and their links followed."""
 
+import inspect
 import re
 import shlex
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -51,3 +53,22 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
+PUBLIC_PACKAGES = [
+    ".".join(path.parent.relative_to(ROOT).parts)
+    for path in sorted((ROOT / "engine").rglob("__init__.py"))
+    if "__all__" in path.read_text(encoding="utf-8")
+]
+
+
+@pytest.mark.parametrize("package", PUBLIC_PACKAGES)
+def test_the_reference_lists_each_public_name_with_its_real_arguments(package):
+    text = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    section = text.partition(f"\n## {package}\n")[2].partition("\n## ")[0]
+    rows, module = re.findall(r"^\| `(\w+)(.*?)`", section, re.MULTILINE), import_module(package)
+    assert sorted(name for name, _ in rows) == sorted(module.__all__)
+    for name, arguments in rows:
+        if listed := re.findall(r"\w+", arguments):
+            real = inspect.signature(getattr(module, name)).parameters
+            assert listed == [each for each in real if each in listed], name
