@@ -1,48 +1,87 @@
-"""A dashboard on loopback, for the benchmarks that visit it."""
+"""A dashboard on loopback and a Chromium to visit it, for benchmarks and browser tests."""
 
 import os
-import re
+import shutil
 import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
+from typing import Self
+
+from playwright.sync_api import Browser, Playwright
 
 from crewline.work.autosave import new_key, write_atomically
 from engine.formats.saved import project_file
 from engine.formats.saved.work import SavedWork
 
+ROOT = Path(__file__).parents[1]
+_SECONDS_TO_START = 120
+_CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+]
 
-@contextmanager
-def dashboard(data_folder: Path, **environment: str) -> Iterator[tuple[str, subprocess.Popen[str]]]:
-    """Its address and its process."""
-    with subprocess.Popen(
-        [sys.executable, "-m", "crewline", "app", "--no-browser"],
-        env=os.environ | {"CREWLINE_DATA": str(data_folder)} | environment,
-        stdout=subprocess.PIPE,
-        text=True,
-    ) as process:
+
+def chromium_path() -> str | None:
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("CREWLINE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+def launch_chromium(playwright: Playwright) -> Browser:
+    return playwright.chromium.launch(executable_path=chromium_path(), args=_CHROMIUM_FLAGS)
+
+
+class Server:
+    """It keeps its port, so that a bookmark still works after `stop` and `start`."""
+
+    def __init__(self, data_folder: Path | str, **environment: str) -> None:
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port: int = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.data_folder = Path(data_folder)
+        self.data_folder.mkdir(parents=True, exist_ok=True)
+        self.log = self.data_folder / "server.log"
+        self._environment = os.environ | {"CREWLINE_DATA": str(data_folder)} | environment
+
+    def start(self) -> Self:
+        command = [sys.executable, "-m", "crewline", "app", "--no-browser", "--port", str(self.port)]
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(command, cwd=ROOT, env=self._environment, stdout=log, stderr=log)
+        deadline = time.monotonic() + _SECONDS_TO_START
+        while not self._is_listening():
+            if self.process.poll() is not None or time.monotonic() > deadline:
+                self.kill()
+                raise RuntimeError(f"The dashboard did not start:\n{self.log.read_text()}")
+            time.sleep(0.05)
+        return self
+
+    def stop(self) -> None:
+        """Lets the dashboard end the process that compiles for it."""
+        self.process.terminate()
         try:
-            assert process.stdout is not None
-            address = re.search(r"http://(.*):(\d+)", process.stdout.readline())
-            assert address is not None
-            while process.poll() is None and not _is_listening(address[1], int(address[2])):
-                time.sleep(0.05)
-            yield address[0], process
-        finally:
-            process.terminate()
-            # Streamlit prints as it stops, and goes on running if its output is closed by then.
-            process.communicate()
+            self.process.wait(30)
+        except subprocess.TimeoutExpired:
+            self.kill()
 
+    def kill(self) -> None:
+        """As a crash would."""
+        self.process.kill()
+        self.process.wait()
 
-def _is_listening(host: str, port: int) -> bool:
-    with socket.socket() as probe:
-        return probe.connect_ex((host, port)) == 0
+    def saved_under_a_new_key(self, work: SavedWork) -> str:
+        key = new_key()
+        write_atomically(self.data_folder / "work" / key / "project.json", project_file.dumps(work))
+        return key
 
+    def _is_listening(self) -> bool:
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
-def saved_under_a_new_key(data_folder: Path, work: SavedWork) -> str:
-    key = new_key()
-    write_atomically(data_folder / "work" / key / "project.json", project_file.dumps(work))
-    return key
+    def __enter__(self) -> Self:
+        return self.start()
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()

@@ -10,7 +10,6 @@ import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from pathlib import Path
 from statistics import median, quantiles
 
 import psutil
@@ -18,7 +17,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import ClientConnection, connect
 
-from benchmarks.server import dashboard, saved_under_a_new_key
+from benchmarks.server import Server
 from crewline.samples import load_sample
 from engine.formats.saved.work import SavedWork
 
@@ -83,15 +82,15 @@ def visit(url: str, key: str) -> tuple[list[float], float, bool]:
 
 
 def measure(count: int) -> None:
-    with tempfile.TemporaryDirectory() as folder, dashboard(Path(folder)) as (url, process):
-        server, work = psutil.Process(process.pid), SavedWork(load_sample("apartment_block"))
-        keys = [saved_under_a_new_key(Path(folder), work) for _ in range(count + 1)]
-        visit(url, keys.pop())  # Imports everything.
+    with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
+        process, work = psutil.Process(server.process.pid), SavedWork(load_sample("apartment_block"))
+        keys = [server.saved_under_a_new_key(work) for _ in range(count + 1)]
+        visit(server.url, keys.pop())  # Imports everything.
         megabytes = 0.0
         with ThreadPoolExecutor(count) as threads:
-            running = [threads.submit(visit, url, key) for key in keys]
+            running = [threads.submit(visit, server.url, key) for key in keys]
             while not all(each.done() for each in running):
-                megabytes = max(megabytes, server.memory_info().rss / 2**20)
+                megabytes = max(megabytes, process.memory_info().rss / 2**20)
                 time.sleep(0.5)
     visits = [each.result() for each in running]
     first = [pages[0] for pages, _, _ in visits]

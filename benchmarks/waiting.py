@@ -3,7 +3,6 @@
 python -m benchmarks.waiting
 """
 
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,7 +14,7 @@ from statistics import median
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.instances import large_project, public
-from benchmarks.server import dashboard, saved_under_a_new_key
+from benchmarks.server import Server, launch_chromium
 from crewline.places import SAMPLES
 from engine import solve
 from engine.formats.saved.work import SavedWork
@@ -43,8 +42,8 @@ def new_page(browser: Browser) -> Page:
 def first_plan(browser: Browser, folder: Path, **environment: str) -> float:
     with new_page(browser) as page:
         began = time.perf_counter()
-        with dashboard(folder, **environment) as (url, _):
-            page.goto(url)
+        with Server(folder, **environment) as server:
+            page.goto(server.url)
             page.wait_for_selector(BARS)
             return time.perf_counter() - began
 
@@ -59,10 +58,10 @@ def commands() -> None:
     row("For scale: `import pyjobshop`", *(timed(lambda: subprocess.check_call(peer)) for _ in range(5)))
 
 
-def large_charts(browser: Browser, url: str, folder: Path) -> None:
+def large_charts(browser: Browser, server: Server) -> None:
     for size in (1000, 10_000):
         project = large_project(size)
-        key = saved_under_a_new_key(folder, SavedWork(project, solve(project, method="priority")))
+        key = server.saved_under_a_new_key(SavedWork(project, solve(project, method="priority")))
         with new_page(browser) as page:
 
             def show(rows: int, page: Page = page) -> None:
@@ -75,7 +74,7 @@ def large_charts(browser: Browser, url: str, folder: Path) -> None:
                 page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
 
             began = time.perf_counter()
-            page.goto(f"{url}/?work={key}")
+            page.goto(f"{server.url}/?work={key}")
             page.wait_for_selector(BARS)
             row(f"Opening a saved plan of {size:,} activities, with its floats", time.perf_counter() - began)
             page.wait_for_selector(AT_REST)
@@ -88,11 +87,11 @@ def large_charts(browser: Browser, url: str, folder: Path) -> None:
                 row(f"From a click to {rows:,} of its rows, with links", *each)
 
 
-def moved_level(browser: Browser, url: str, folder: Path) -> None:
+def moved_level(browser: Browser, server: Server) -> None:
     project = public("j120")[10].project()
-    key = saved_under_a_new_key(folder, SavedWork(project, solve(project, time_limit=1)))
+    key = server.saved_under_a_new_key(SavedWork(project, solve(project, time_limit=1)))
     with new_page(browser) as page:
-        page.goto(f"{url}/what_if?work={key}")
+        page.goto(f"{server.url}/what_if?work={key}")
         page.get_by_role("radio", name="Move a level").click()
         finish, seconds = page.get_by_test_id("stMetricValue").first, []
         for _ in range(6):
@@ -113,19 +112,13 @@ def main() -> None:
     commands()
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
         folder = Path(name)
-        flags = [
-            "--disable-gpu",
-            "--disable-quic",
-            "--disable-background-networking",
-            "--disable-component-update",
-        ]
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
+        browser = launch_chromium(playwright)
         cold = (first_plan(browser, folder, CREWLINE_CACHE=str(folder / f"cache{n}")) for n in range(3))
         row("From launch to the first plan on screen, nothing compiled", *cold)
         row("The same on a later start", *(first_plan(browser, folder) for _ in range(3)))
-        with dashboard(folder) as (url, _):
-            large_charts(browser, url, folder)
-            moved_level(browser, url, folder)
+        with Server(folder) as server:
+            large_charts(browser, server)
+            moved_level(browser, server)
 
 
 if __name__ == "__main__":

@@ -1,69 +1,51 @@
 """A real dashboard on loopback, and a visitor who uses it in Chromium."""
 
 import os
-import shutil
-import socket
-import subprocess
-import sys
 import time
-from pathlib import Path
+from contextlib import contextmanager
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
-ROOT = Path(__file__).parents[2]
+from benchmarks.server import ROOT, Server, chromium_path, launch_chromium
+
+__all__ = ["ROOT", "Server", "Visitor", "chromium_path", "launch_chromium"]
+
 PATIENCE_MS = int(os.environ.get("CREWLINE_PATIENCE_MS", 120_000))
+AT_REST = """async () => {
+    const busy = '[data-testid="stApp"]:not([data-test-script-state="notRunning"]), [class*="st-key-stop-"]';
+    for (let look = 0; look < 3; look++) {
+        await new Promise(done => setTimeout(done, 25));
+        if (document.querySelector(busy)) return false;
+    }
+    return true;
+}"""
 
 
-def chromium_path():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    return os.environ.get("CREWLINE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+class Reruns:
+    """Follows the page's socket, since nothing on the page shows that a click has yet to be answered."""
 
+    def __init__(self, page):
+        self.asked = 0
+        self.is_unanswered = False
+        page.on("websocket", self._follow)
 
-def launch_chromium(playwright):
-    quiet = [
-        "--disable-gpu",
-        "--disable-quic",
-        "--disable-background-networking",
-        "--disable-component-update",
-    ]
-    return playwright.chromium.launch(executable_path=chromium_path(), args=quiet)
+    def _follow(self, socket):
+        socket.on("framesent", self._sent)
+        socket.on("framereceived", self._received)
 
+    def _sent(self, frame):
+        message = BackMsg.FromString(frame)
+        if message.HasField("rerun_script") and not message.rerun_script.is_auto_rerun:
+            self.asked += 1
+            # A fragment that has gone meanwhile never answers.
+            self.is_unanswered |= not message.rerun_script.fragment_id
 
-class Server:
-    def __init__(self, data_folder):
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
-        self.url = f"http://127.0.0.1:{self.port}"
-        self.data_folder = Path(data_folder)
-        self.data_folder.mkdir(parents=True, exist_ok=True)
-        self.log = self.data_folder / "server.log"
-
-    def start(self):
-        with self.log.open("a") as log:
-            self.process = subprocess.Popen(
-                [sys.executable, "-m", "crewline", "app", "--no-browser", "--port", str(self.port)],
-                cwd=ROOT,
-                env=os.environ | {"CREWLINE_DATA": str(self.data_folder)},
-                stdout=log,
-                stderr=log,
-            )
-        for _ in range(PATIENCE_MS // 100):
-            assert self.process.poll() is None, self.log.read_text()
-            try:
-                socket.create_connection(("127.0.0.1", self.port)).close()
-                return self
-            except OSError:
-                time.sleep(0.1)
-        raise TimeoutError(self.log.read_text())
-
-    def stop(self):
-        self.process.kill()
-        self.process.wait()
-
-    __enter__ = start
-
-    def __exit__(self, *_):
-        self.stop()
+    def _received(self, frame):
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("script_finished") and message.script_finished == message.FINISHED_SUCCESSFULLY:
+            self.is_unanswered = False
 
 
 class Visitor:
@@ -72,6 +54,7 @@ class Visitor:
         self.server = server
         self.page = browser.new_context(**{"viewport": {"width": 1280, "height": 900}} | context).new_page()
         self.page.set_default_timeout(PATIENCE_MS)
+        self.reruns = Reruns(self.page)
         self.requests = []
         self.page.on("request", lambda request: self.requests.append(request.url))
 
@@ -82,15 +65,23 @@ class Visitor:
 
     def settle(self):
         """Waits until the page has been drawn and no job runs on it."""
-        busy = '[data-testid="stApp"]:not([data-test-script-state="notRunning"]), [class*="st-key-stop-"]'
-        quiet_for = 0
-        for _ in range(PATIENCE_MS // 50):
-            quiet_for = 0 if self.page.locator(busy).count() else quiet_for + 1
-            if quiet_for > 5:
-                assert self.page.get_by_text("Crewline failed").all_inner_texts() == []
-                return self
-            self.page.wait_for_timeout(50)
-        raise TimeoutError("The page never came to rest")
+        self._until(lambda: self.page.evaluate(AT_REST) and not self.reruns.is_unanswered, "came to rest")
+        assert self.page.get_by_text("Crewline failed").all_inner_texts() == []
+        return self
+
+    @contextmanager
+    def rerunning(self):
+        """For an action that the page passes on only after a delay, as uploads, tables and sliders do."""
+        before = self.reruns.asked
+        yield
+        self._until(lambda: self.reruns.asked > before, "asked for a rerun")
+
+    def _until(self, condition, what):
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while not condition():
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"The page never {what}")
+            self.page.wait_for_timeout(25)
 
     def go_to(self, title):
         self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
@@ -111,8 +102,8 @@ class Visitor:
         return self.settle()
 
     def upload(self, path):
-        self.page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(path)
-        self.page.wait_for_timeout(300)
+        with self.rerunning():
+            self.page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(path)
         return self.settle()
 
     def fill(self, label, text):
@@ -149,8 +140,10 @@ class Visitor:
             self.page.keyboard.press("Enter")
             cell = self.page.locator("#portal textarea")
             cell.fill(line)
+            asked = self.reruns.asked
             cell.press("Enter")
             expect(cell).to_have_count(0)
+        self._until(lambda: self.reruns.asked > asked, "sent the last cell")
         return self.settle()
 
     def metric(self, label):
