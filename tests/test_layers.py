@@ -8,7 +8,6 @@ import networkx as nx
 import pytest
 
 ROOT = Path(__file__).parents[1]
-KNOWN_CYCLES = [["engine.model", "engine.model.validation"]]
 
 
 def import_graph(root, *folders):
@@ -50,7 +49,7 @@ def test_what_each_layer_may_import(package, used, barred):
 
 
 def test_no_modules_import_each_other_however_indirectly():
-    assert [cycle for cycle in cycles(our_imports()) if cycle not in KNOWN_CYCLES] == []
+    assert cycles(our_imports()) == []
 
 
 def test_hidden_and_long_cycles_are_noticed(tmp_path):

@@ -8,8 +8,9 @@ import pytest
 from engine import Activity, Link, Project, Resource, check, solve
 from engine.reports.compare import SWITCHES
 from engine.solvers.enumeration.record import Outcome
+from engine.solvers.enumeration.searcher import Searcher, compile_kernels
 from engine.solvers.options import Switches
-from tests.support.cases import cases, load, project_of
+from tests.support.cases import cases, project_of
 from tests.support.projects import brute_force, random_project, rescaled
 
 PAPER = Switches(extra_pruning=False)
@@ -122,12 +123,12 @@ def test_effort_counts_nodes_and_the_record_is_bounded():
     assert (first.plan, first.lower_bound, first.details) == (second.plan, second.lower_bound, second.details)
 
 
-def test_a_stop_gives_the_best_plan_and_a_bound():
-    stop, project = threading.Event(), crowded(90)
-    timer = threading.Timer(0.2, stop.set)
-    enumerate_(load("worked/three_parallel.csv", "Crew=2"))
-    timer.start()
+def test_a_stop_gives_the_best_plan_and_a_bound(monkeypatch):
+    stop, project, advance = threading.Event(), crowded(90), Searcher._advance
+    compile_kernels()
+    monkeypatch.setattr(Searcher, "_advance", lambda *arguments: stop.set() or advance(*arguments))
     result = solve(project, method="enumeration", time_limit=3600, stop=stop)
+    assert result.nodes > 0
     assert result.status == "feasible"
     assert 0 < result.lower_bound < result.duration
     assert not check(project, result.plan)

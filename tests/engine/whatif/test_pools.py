@@ -65,11 +65,12 @@ def test_a_fixed_effort_gives_the_same_plans_on_a_cluster(cluster):
         assert sweep(*question, pool=pool).points == sweep(*question).points
 
 
-def test_stop_reaches_a_task_that_runs_on_a_cluster(cluster):
-    stop = threading.Event()
+def test_stop_reaches_a_task_that_runs_on_a_cluster(cluster, tmp_path):
+    stop, has_begun = threading.Event(), tmp_path / "begun"
+    stop.is_set = has_begun.exists
     with cluster_pool(cluster.scheduler_address) as pool:
-        threading.Timer(0.5, stop.set).start()
-        assert Dispatcher(Options(time_limit=3600), pool, stop).run_one(lambda signal: signal.wait(60))
+        dispatcher = Dispatcher(Options(time_limit=3600), pool, stop)
+        assert dispatcher.run_one(lambda signal: has_begun.touch() or signal.wait(200))
 
 
 def test_an_address_where_nothing_listens_is_bad_input(monkeypatch):
