@@ -26,7 +26,8 @@ _CHROMIUM_FLAGS = [
 
 
 def chromium_path() -> str | None:
-    names = ("chromium", "chromium-browser", "google-chrome")
+    # The headless shell draws no window around the page, and so opens one sooner.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return os.environ.get("CREWLINE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
 
 

@@ -3,6 +3,8 @@
 import inspect
 import re
 import shlex
+import subprocess
+import sys
 from importlib import import_module
 from pathlib import Path
 
@@ -36,6 +38,12 @@ def in_the_clone(monkeypatch):
 def test_python_examples_print_what_their_comments_say(code, capsys):
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", code) != []
+
+
+def test_the_readme_plans_a_file_in_five_lines():
+    code = blocks("python")[0]
+    assert len([line for line in code.splitlines() if line]) <= 5
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["optimal", "19"]
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -3,7 +3,7 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.support.dashboard import Server, Visitor, chromium_path, launch_chromium
+from tests.support.dashboard import Server, Visitor, chromium_path, launch_chromium, new_context
 
 
 @pytest.fixture(scope="session")
@@ -21,10 +21,18 @@ def server(browser, tmp_path_factory):
         yield running
 
 
+@pytest.fixture(scope="session")
+def context(browser):
+    """Shared, because fetching and compiling the page's scripts is half the cost of a first visit."""
+    return new_context(browser)
+
+
 @pytest.fixture
-def visitor(browser, server):
+def visitor(context, server):
     """A new visitor who has not opened a page yet. The dashboard must ask nothing of any other address."""
-    visitor = Visitor(browser, server)
+    visitor = Visitor(context, server)
     yield visitor
-    visitor.page.context.close()
+    if visitor.page.url.startswith(server.url):
+        visitor.page.evaluate("localStorage.clear()")
+    visitor.page.close()
     assert [url for url in visitor.requests if not url.startswith((server.url, "data:", "blob:"))] == []

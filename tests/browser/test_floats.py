@@ -16,16 +16,3 @@ def test_click_a_bar_read_why_and_try_a_slip(visitor):
 
     visitor.page.get_by_role("button", name="Resource links", exact=True).click()
     expect(visitor.page.locator(".legendtext").get_by_text("Resource links")).to_have_count(0)
-
-
-def test_the_five_steps(visitor):
-    visitor.open().go_to("Floats").click("Open the lesson: a changing crew")
-    visitor.sees("of 18 days of apparent float, 4 can be spent")
-    for step, text in (
-        ("1 Critical path", "takes 8 days. It overloads Crew"),
-        ("2 Dummies", "Dummy activity"),
-        ("3 Forward pass", "The plan takes 12 days"),
-        ("4 Backward pass", "two-pass float"),
-    ):
-        visitor.page.get_by_text(step).click()
-        visitor.sees(text).settle()

@@ -1,12 +1,5 @@
-"""The site manager's and the teacher's ways through the product. The programmer's is in the README."""
+"""The site manager's way through the product."""
 
-import json
-import subprocess
-import sys
-
-from playwright.sync_api import expect
-
-from tests.support.dashboard import ROOT
 from tests.support.files import element, msproject, project_in, xml_link, xml_task
 
 
@@ -37,26 +30,3 @@ def test_a_site_manager_learns_that_a_second_crane_pays_and_sends_the_plan(visit
 
     assert "Lift the stairs" in download(visitor, "HTML report").decode()
     assert project_in(download(visitor, "MS Project XML"), "back.xml").resource("Crane").level_at(0) == 2
-
-
-def test_a_teacher_reaches_each_lesson_in_two_clicks(visitor):
-    visitor.open()
-    for page, button, the_point in [
-        ("Floats", "Open the lesson: a changing crew", "Phantom float"),
-        ("Pausing", "Open the two buildings", "Pause"),
-        ("Enumeration", "Open the small example", "Blocked by Crew"),
-        ("Portfolio", "Open the lesson", "FR3: dominated"),
-    ]:
-        visitor.go_to(page).click(button)
-        expect(visitor.page.locator(".legendtext", has_text=the_point).first).to_be_visible()
-
-
-def test_a_programmer_gets_the_plan_that_the_dashboard_then_shows(visitor):
-    code = (ROOT / "README.md").read_text(encoding="utf-8").split("```python\n")[1].split("```")[0]
-    assert len([line for line in code.splitlines() if line]) <= 5
-    printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
-    assert printed.split() == ["optimal", "19"]
-
-    visitor.open().upload(ROOT / "sample_projects/two_buildings.csv").go_to("Resources").fill("Workers", 9)
-    expect(visitor.click("Solve").metric("Finish")).to_have_text("19 days")
-    assert json.loads(download(visitor, "Save project"))["result"]["lower_bound"] == 19

@@ -12,8 +12,24 @@ def nodes_drawn(visitor):
     return visitor.page.locator(".st-key-replay-tree .scatterlayer .point")
 
 
-def test_a_teacher_steps_through_the_tree(visitor):
-    visitor.open("enumeration").click("Open the small example")
+def open_lesson(visitor, button, the_point):
+    """The second of the two clicks that reach each lesson's point."""
+    visitor.click(button)
+    expect(visitor.page.locator(".legendtext", has_text=the_point).first).to_be_visible()
+
+
+def test_a_teacher_reaches_each_lesson_in_two_clicks_and_works_through_it(visitor):
+    open_lesson(
+        visitor.open("resources").go_to("Floats"), "Open the lesson: a changing crew", "Phantom float"
+    )
+    open_lesson(visitor.go_to("Pausing"), "Open the two buildings", "Pause")
+    see_a_split_bar_and_compare_the_solvers(visitor)
+    open_lesson(visitor.go_to("Enumeration"), "Open the small example", "Blocked by Crew")
+    step_through_the_tree(visitor)
+    open_lesson(visitor.go_to("Portfolio"), "Open the lesson", "FR3: dominated")
+
+
+def step_through_the_tree(visitor):
     expect(visitor.metric("Changing crew")).to_have_text("12 days")
     visitor.sees("Improved: a plan of 12 days")
 
@@ -22,7 +38,8 @@ def test_a_teacher_steps_through_the_tree(visitor):
     visitor.click("Next").sees("Blocked: too little Crew is free")
     expect(nodes_drawn(visitor)).to_have_count(3)
     assert "Blocked by Crew" in [trace.get("name") for trace in chart_data(visitor, "replay-tree")]
-    visitor.page.get_by_role("slider").press("ArrowRight")
+    with visitor.rerunning():
+        visitor.page.get_by_role("slider").press("ArrowRight")
     visitor.settle().sees("Node 3 of")
     visitor.click("Next better plan").sees("Improved: a plan of")
     expect(visitor.page.locator(".st-key-replay-gantt .barlayer .point")).to_have_count(5)
@@ -34,8 +51,7 @@ def test_a_teacher_steps_through_the_tree(visitor):
     assert "Over the level" in [trace["name"] for trace in chart_data(visitor.settle(), "report-histograms")]
 
 
-def test_pausing_shows_a_split_bar_and_the_solvers_compare(visitor):
-    visitor.open("fronts").sees("This method cannot plan").click("Open the two buildings")
+def see_a_split_bar_and_compare_the_solvers(visitor):
     expect(visitor.metric("With pauses")).to_have_text("17 days")
     expect(visitor.metric("Pausing gains")).to_have_text("2 days")
     bars = next(trace for trace in chart_data(visitor, "paused") if trace["name"] == "Activity")

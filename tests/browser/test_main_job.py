@@ -2,14 +2,10 @@ import json
 
 from playwright.sync_api import expect
 
-from engine.formats.table.plain import to_rows
+from engine import solve
+from engine.formats.saved.work import SavedWork
 from tests.support.cases import CASES
-from tests.support.projects import random_project
-
-
-def write_table(path, rows):
-    path.write_text("\n".join(",".join(row) for row in rows))
-    return path
+from tests.support.projects import unprovable_project
 
 
 def test_upload_set_levels_and_solve(visitor, tmp_path):
@@ -30,7 +26,8 @@ def test_upload_set_levels_and_solve(visitor, tmp_path):
     with visitor.page.expect_download() as download:
         visitor.click("Save project")
     download.value.save_as(saved := tmp_path / "saved.json")
-    assert json.loads(saved.read_text())["version"] == 1
+    body = json.loads(saved.read_text())
+    assert (body["version"], body["result"]["lower_bound"]) == (1, 17)
     visitor.open_sample("Changing crew")
     expect(visitor.metric("Finish")).to_have_text("12 days")
     visitor.upload(saved)
@@ -40,26 +37,15 @@ def test_upload_set_levels_and_solve(visitor, tmp_path):
     visitor.sees("House 1: build formwork needs 4 Workers for 6 days, but the level is never above 3.")
 
 
-def test_a_failed_upload_lists_every_fault_and_changes_nothing(visitor, tmp_path):
-    rows = [
-        ["id", "duration", "predecessors"],
-        ["A", "1", "C"],
-        ["B", "2", "A"],
-        ["C", "3", "B"],
-        ["D", "-4", ""],
-    ]
-    visitor.open().upload(write_table(tmp_path / "loop.csv", rows))
-    visitor.sees("A → B → C → A").sees("Row 5, activity D")
-    expect(visitor.page.get_by_role("heading", name="Clinic extension")).to_be_visible()
-    expect(visitor.metric("How sure")).to_have_text("Proven shortest")
-
-
-def test_stop_ends_a_long_solve_with_its_best_plan(visitor, tmp_path):
-    table = write_table(tmp_path / "hard.csv", to_rows(random_project(3, 120, longest=9, dates=False)))
-    visitor.open().upload(table).fill("Time limit, seconds", 3600).go_to("Resources")
-    visitor.fill("Crew", 5).fill("Vans", 5).page.get_by_role("button", name="Solve").click()
+def test_stop_ends_a_long_solve_with_its_best_plan(visitor, server):
+    project = unprovable_project()
+    key = server.saved_under_a_new_key(SavedWork(project, solve(project.without_limits(), method="priority")))
+    visitor.open(f"?work={key}").sees("This plan is out of date")
+    visitor.fill("Time limit, seconds", 3600).go_to("Resources")
+    visitor.page.get_by_role("button", name="Solve").click()
     expect(visitor.page).to_have_title("Schedule · Crewline")
     visitor.sees("Best so far").click("Stop")
     expect(visitor.page.get_by_text("Best so far")).to_have_count(0)
     expect(visitor.page.get_by_text("This plan is out of date")).to_have_count(0)
     expect(visitor.metric("Finish")).to_contain_text("days")
+    expect(visitor.metric("How sure")).not_to_have_text("Proven shortest")

@@ -51,6 +51,7 @@ def test_names_show_as_typed(visitor):
         assert "\\" not in shown(main), page.title()
 
     page.get_by_placeholder("No limit").fill("0")
-    page.keyboard.press("Enter")
+    with visitor.rerunning():
+        page.keyboard.press("Enter")
     visitor.settle().click("Solve").sees("No plan exists")
     assert f"needs 1 {CREW}" in shown(main)

@@ -13,7 +13,8 @@ def test_upload_solve_and_see_the_tree(visitor):
     page = visitor.open("portfolio").click("Open files").page
     for position, name in enumerate(["02.csv", "02_profits.csv"]):
         uploads = page.get_by_test_id("stPopoverBody").locator("input[type=file]")
-        uploads.nth(position).set_input_files(CASES / "portfolio" / name)
+        with visitor.rerunning():
+            uploads.nth(position).set_input_files(CASES / "portfolio" / name)
         visitor.sees(name).settle()
     visitor.click("Open").sees("No level is set for Crew")
     visitor.fill("Crew", "10,13@6,11@12,11@18").sees("This selection is out of date")

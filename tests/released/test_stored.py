@@ -6,15 +6,15 @@ from pathlib import Path
 
 import pytest
 import streamlit as st
-from streamlit.testing.v1 import AppTest
 
-from crewline.places import DASHBOARD, data_folder
+from crewline.places import data_folder
 from crewline.work.workspace import Workspace
 from engine import check
 from engine.formats import read
 from engine.formats.saved import portfolio_file, project_file
 from engine.portfolio import select
 from tests.support.commands import json_of
+from tests.support.pages import Session
 
 STORED = Path(__file__).parent / "1"
 EXPECTED = json.loads((STORED / "plans.json").read_text())
@@ -96,14 +96,9 @@ def test_every_page_address_shows_the_autosaved_work(autosave, monkeypatch):
         return navigation(listed, **settings)
 
     monkeypatch.setattr(st, "navigation", listing)
-    monkeypatch.setattr("crewline.shell.start_compiling", lambda: None)
-    app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=200)
-    app.query_params["work"] = KEY
-    app.run()
+    session = Session(KEY)
+    assert session.app.title[0].value == "Clinic extension"
     assert set(ADDRESSES) <= pages.keys()
     for address in ADDRESSES:
-        app.switch_page(str(pages[address]._page)).run()
-        assert not app.exception, address
-        assert not [error.value for error in app.error if "Crewline failed" in error.value], address
-        assert app.session_state["workspace_key"] == KEY
-        assert app.title, address
+        assert session.go_to(Path(pages[address]._page).stem).app.title, address
+        assert session.app.session_state["workspace_key"] == KEY

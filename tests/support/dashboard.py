@@ -4,7 +4,7 @@ import os
 import time
 from contextlib import contextmanager
 
-from playwright.sync_api import expect
+from playwright.sync_api import Browser, expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
@@ -21,6 +21,10 @@ AT_REST = """async () => {
     }
     return true;
 }"""
+
+
+def new_context(browser, **settings):
+    return browser.new_context(**{"viewport": {"width": 1280, "height": 900}} | settings)
 
 
 class Reruns:
@@ -50,9 +54,10 @@ class Reruns:
 
 class Visitor:
     def __init__(self, browser, server, **context):
+        """`browser` may be one of its contexts, whose cache the visitor then shares."""
         expect.set_options(timeout=PATIENCE_MS)
         self.server = server
-        self.page = browser.new_context(**{"viewport": {"width": 1280, "height": 900}} | context).new_page()
+        self.page = (new_context(browser, **context) if isinstance(browser, Browser) else browser).new_page()
         self.page.set_default_timeout(PATIENCE_MS)
         self.reruns = Reruns(self.page)
         self.requests = []
@@ -134,9 +139,15 @@ class Visitor:
         """Types into the page's first table. Each line goes in a cell, and then one row down."""
         grid = self.page.get_by_test_id("stDataFrame").first
         grid.click(position={"x": 50, "y": 50})
-        for key in ["ArrowDown"] * row + ["ArrowRight"] * column:
-            self.page.keyboard.press(key, delay=100)
-        for line in text.splitlines():
+        self._wait_for_cell(0, 0)
+        for down in range(1, row + 1):
+            self.page.keyboard.press("ArrowDown")
+            self._wait_for_cell(down, 0)
+        for right in range(1, column + 1):
+            self.page.keyboard.press("ArrowRight")
+            self._wait_for_cell(row, right)
+        for number, line in enumerate(text.splitlines()):
+            self._wait_for_cell(row + number, column)
             self.page.keyboard.press("Enter")
             cell = self.page.locator("#portal textarea")
             cell.fill(line)
@@ -145,6 +156,11 @@ class Visitor:
             expect(cell).to_have_count(0)
         self._until(lambda: self.reruns.asked > asked, "sent the last cell")
         return self.settle()
+
+    def _wait_for_cell(self, row, column):
+        """The table drops a key that comes before it has moved its selection."""
+        cell = f'td[aria-selected=true][aria-colindex="{column + 1}"][id$="-{row}"]'
+        self.page.wait_for_function("cell => document.querySelector(cell)", arg=cell, polling=25)
 
     def metric(self, label):
         """For `expect(visitor.metric("Finish")).to_have_text("19 days")`."""

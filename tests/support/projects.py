@@ -120,3 +120,14 @@ def workable_project(seed, size, *, longest=6):
     return project.with_levels(
         {r.name: [*r.steps[:-1], (r.steps[-1].time, 4 + seed % 2)] for r in project.resources if r.steps}
     )
+
+
+def unprovable_project(size=100):
+    """Every activity needs much of four scarce resources, so the bound stays far below any plan."""
+    rng, names = random.Random(0), ["Crew", "Cranes", "Pumps", "Vans"]
+    activities = [
+        Activity(f"T{number}", rng.randint(1, 10), {name: rng.randint(1, 10) for name in names})
+        for number in range(size)
+    ]
+    links = [Link(f"T{rng.randrange(after)}", f"T{after}") for after in range(5, size)]
+    return Project(activities, links, [Resource(name, 16) for name in names])

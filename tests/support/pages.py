@@ -1,0 +1,54 @@
+"""The dashboard without a browser, for what its pages say. It is many times quicker than Chromium."""
+
+from unittest.mock import patch
+
+from streamlit.testing.v1 import AppTest
+
+from crewline.places import DASHBOARD
+from crewline.work import state
+
+
+class Session:
+    def __init__(self, key=None):
+        self.app = AppTest.from_file(DASHBOARD / "app.py", default_timeout=200)
+        if key:
+            self.app.query_params[state.KEY_PARAMETER] = key
+        self.settle()
+
+    def settle(self):
+        """Runs the page, and again once its jobs have ended."""
+        with patch("crewline.shell.start_compiling"):
+            self.app.run()
+            workspace = state._find(self.app.session_state["workspace_key"])
+            for job in list(workspace.jobs.values()):
+                job.done.wait()
+            self.app.run()
+        assert not self.app.exception
+        assert "Crewline failed" not in self.text
+        return self
+
+    @property
+    def text(self):
+        kinds = ("title", "subheader", "markdown", "caption", "error", "warning", "info", "success")
+        shown = "\n".join(each.value for kind in kinds for each in getattr(self.app, kind))
+        return shown.replace("\\", "").replace("\u2060", "")
+
+    def widget(self, kind, label):
+        return next(each for each in getattr(self.app, kind) if each.label == label)
+
+    def go_to(self, page):
+        self.app.switch_page(f"pages/{page}.py")
+        return self.settle()
+
+    def click(self, label):
+        self.widget("button", label).click()
+        return self.settle()
+
+    def pick(self, label, value):
+        """From a row of joined buttons or pills."""
+        self.widget("button_group", label).set_value(value)
+        return self.settle()
+
+    def upload(self, name, data):
+        self.app.sidebar.file_uploader[0].set_value((name, data, "application/octet-stream"))
+        return self.settle()
