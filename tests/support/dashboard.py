@@ -15,9 +15,11 @@ __all__ = ["ROOT", "Server", "Visitor", "chromium_path", "launch_chromium"]
 PATIENCE_MS = int(os.environ.get("CREWLINE_PATIENCE_MS", 120_000))
 AT_REST = """async () => {
     const busy = '[data-testid="stApp"]:not([data-test-script-state="notRunning"]), [class*="st-key-stop-"]';
+    const undrawn = '[data-testid="stSkeleton"], [data-testid="stPlotlyChart"]:not(:has(.main-svg))';
     for (let look = 0; look < 3; look++) {
         await new Promise(done => setTimeout(done, 25));
         if (document.querySelector(busy)) return false;
+        if ([...document.querySelectorAll(undrawn)].some(each => each.checkVisibility())) return false;
     }
     return true;
 }"""
