@@ -5,7 +5,25 @@ from typing import TYPE_CHECKING
 
 from engine.check import check
 from engine.errors import Fault, InputError
-from engine.model import Activity, Link, LinkType, Plan, Project, Resource
+from engine.model import (
+    Activity,
+    Constraint,
+    ConstraintKind,
+    FloatType,
+    LagCalendar,
+    LevelOfEffort,
+    Link,
+    LinkType,
+    MilestoneKind,
+    Moment,
+    OutOfSequence,
+    Plan,
+    Project,
+    Resource,
+    Rules,
+    State,
+    WorksWhen,
+)
 from engine.model.calendar import Calendar, TimeUnit
 from engine.moved import MovedModules, moved_module
 from engine.solvers import solve
@@ -16,21 +34,32 @@ from engine.timing.cpm import critical_path
 __all__ = [
     "Activity",
     "Calendar",
+    "Constraint",
+    "ConstraintKind",
     "Fault",
+    "FloatType",
     "InputError",
+    "LagCalendar",
+    "LevelOfEffort",
     "Link",
     "LinkType",
     "Method",
+    "MilestoneKind",
+    "Moment",
     "Options",
+    "OutOfSequence",
     "Plan",
     "Progress",
     "Project",
     "Resource",
     "Result",
     "Rule",
+    "Rules",
     "Scheme",
+    "State",
     "Status",
     "TimeUnit",
+    "WorksWhen",
     "check",
     "critical_path",
     "solve",

@@ -22,7 +22,8 @@ def exact(value: Number | float | Decimal | str) -> Number:
     if isinstance(value, numbers.Integral):
         return int(value)
     if isinstance(value, Fraction):
-        return value.numerator if value.denominator == 1 else value
+        # A subclass, such as a moment, says more than its value.
+        return value.numerator if value.denominator == 1 and type(value) is Fraction else value
     text = str(value).strip()
     if not _WRITTEN.fullmatch(text) or re.search(r"/0+$", text):
         raise ValueError(f"{text!r} is not a number")

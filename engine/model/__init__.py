@@ -1,8 +1,41 @@
 """The project and its plan, frozen and in exact numbers."""
 
-from engine.model.activity import Activity, Link, LinkType
+from engine.model.activity import (
+    Activity,
+    Constraint,
+    ConstraintKind,
+    LevelOfEffort,
+    Link,
+    LinkType,
+    MilestoneKind,
+    State,
+    WorksWhen,
+)
+from engine.model.calendar.moment import Moment
 from engine.model.plan import Plan, Span
 from engine.model.project import Project
 from engine.model.resource import Levels, Resource, Step
+from engine.model.rules import FloatType, LagCalendar, OutOfSequence, Rules
 
-__all__ = ["Activity", "Levels", "Link", "LinkType", "Plan", "Project", "Resource", "Span", "Step"]
+__all__ = [
+    "Activity",
+    "Constraint",
+    "ConstraintKind",
+    "FloatType",
+    "LagCalendar",
+    "LevelOfEffort",
+    "Levels",
+    "Link",
+    "LinkType",
+    "MilestoneKind",
+    "Moment",
+    "OutOfSequence",
+    "Plan",
+    "Project",
+    "Resource",
+    "Rules",
+    "Span",
+    "State",
+    "Step",
+    "WorksWhen",
+]

@@ -1,7 +1,7 @@
 """When each activity is worked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self, TypeAlias
 
@@ -17,6 +17,9 @@ class Plan:
     """For each activity, the (start, finish) spans in which it is worked: one, unless it pauses."""
 
     segments: Mapping[str, tuple[Span, ...]]
+    """A span runs on through its activity's time off. Begun work is listed from its actual start."""
+    resumes: Mapping[str, Number] = field(default_factory=FrozenMap)
+    """For running work, when what remains begins."""
 
     def __post_init__(self) -> None:
         segments = FrozenMap(
@@ -24,10 +27,26 @@ class Plan:
             for activity_id, spans in self.segments.items()
         )
         object.__setattr__(self, "segments", segments)
+        object.__setattr__(self, "resumes", FrozenMap(self.resumes))
 
     @classmethod
     def from_starts(cls, project: Project, starts: Mapping[str, Number]) -> Self:
-        return cls({a.id: ((starts[a.id], starts[a.id] + a.duration),) for a in project.activities})
+        """Each activity runs its whole duration on its own calendar; progress is not looked at."""
+        if not project.has_moments:
+            return cls({a.id: ((starts[a.id], starts[a.id] + a.duration),) for a in project.activities})
+        calendar, working, segments = project.calendar, project.working, {}
+        for activity in project.activities:
+            start = finish = calendar.minute(starts[activity.id])
+            if activity.duration:
+                timetable = working.hours(activity).timetable
+                done, work = timetable.worked(start), activity.duration * working.period(activity.calendar)
+                start, finish = timetable.opening(done), timetable.closing(done + work)
+            segments[activity.id] = ((calendar.moment_at(start), calendar.moment_at(finish)),)
+        return cls(segments)
+
+    def resume(self, activity_id: str) -> Number:
+        """When its remaining work begins: its start, unless it is running."""
+        return self.resumes.get(activity_id, self.start(activity_id))
 
     def start(self, activity_id: str) -> Number:
         return self.segments[activity_id][0][0]

@@ -1,16 +1,20 @@
 """The project. It is frozen, so a what-if is a changed copy."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from datetime import date
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from datetime import date, datetime
 from functools import cached_property
 from typing import Self
 
 from engine.errors import Fault, InputError
-from engine.exact import Number
-from engine.model.activity import Activity, Link
+from engine.exact import Number, exact, ratio
+from engine.model.activity import Activity, LevelOfEffort, Link, MilestoneKind, State
 from engine.model.calendar import Calendar
+from engine.model.calendar.moment import Moment, working_time
+from engine.model.calendar.working import Working
+from engine.model.dating import TIMES_OF_A_PROJECT, converted, with_dated_steps, with_plain_steps
 from engine.model.resource import Levels, Resource
+from engine.model.rules import LagCalendar, Rules
 from engine.model.validation import find_faults
 
 
@@ -24,12 +28,62 @@ class Project:
     calendar: Calendar = field(default_factory=Calendar)
     name: str = ""
     description: str = ""
+    _: KW_ONLY
+    calendars: Sequence[Calendar] = ()
+    rules: Rules = field(default_factory=Rules)
+    replan_from: Number | None = None
+    """The first time not yet worked. No remaining work comes sooner, and levels bind only from then on."""
+    planned_start: Number | None = None
+    """Work that has not begun waits for it, where that is later than the start date."""
+    finish_by: Number | None = None
+    """A target for the whole project. Floats count back from it."""
+    levels_of_effort: Sequence[LevelOfEffort] = ()
 
     def __post_init__(self) -> None:
-        for part in ("activities", "links", "resources"):
+        for part in ("activities", "links", "resources", "calendars", "levels_of_effort"):
             object.__setattr__(self, part, tuple(getattr(self, part)))
         if faults := find_faults(self.activities, self.links, self.resources):
             raise InputError(faults)
+        if not self.is_plain and (faults := list(self.working.faults(self.activities, self.links))):
+            raise InputError(faults)
+        self._settle_times()
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without what is cached, which can be large."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """One calendar, no progress, and no dates but earliest starts and latest finishes."""
+        return (
+            all(activity.is_plain for activity in self.activities)
+            and not any(link.calendar for link in self.links)
+            and not any(resource.calendar or resource.away for resource in self.resources)
+            and not (self.calendars or self.rules.open_ends_are_critical)
+            and self.rules.lag_calendar is not LagCalendar.ELAPSED
+            and all(getattr(self, name) is None for name in TIMES_OF_A_PROJECT)
+        )
+
+    @cached_property
+    def has_moments(self) -> bool:
+        """Whether its times, and those of its plans, are `Moment`s."""
+        return self.calendar.start is not None and not self.is_plain
+
+    @cached_property
+    def has_progress(self) -> bool:
+        return self.replan_from is not None or any(a.state is not State.WAITING for a in self.activities)
+
+    @cached_property
+    def working(self) -> Working:
+        return Working(self.calendar, self.calendars, self.resources, self.rules)
+
+    def point(self, time: Number, finish: bool = False) -> Number:
+        """`time` as this project keeps its times, so that it can be compared with them."""
+        if not self.has_moments:
+            return working_time(time)
+        # A moment keeps its clock reading, also when it was made on another calendar.
+        moment = self.calendar.moment_at(self.calendar.minute(time, finish=finish))
+        return time if isinstance(time, Moment) and time.time == moment.time else moment
 
     def activity(self, activity_id: str) -> Activity:
         return self._activities_by_id[activity_id]
@@ -44,11 +98,11 @@ class Project:
 
     def with_levels(self, levels: Mapping[str, Levels]) -> Self:
         """A copy with new levels for the named resources: `project.with_levels({"Crew": 9})`."""
-        changed = {self.resource(name).name: Resource(name, steps) for name, steps in levels.items()}
+        changed = {name: self.resource(name).with_steps(steps) for name, steps in levels.items()}
         return replace(self, resources=[changed.get(resource.name, resource) for resource in self.resources])
 
     def without_limits(self) -> Self:
-        return replace(self, resources=[Resource(resource.name) for resource in self.resources])
+        return replace(self, resources=[resource.with_steps(None) for resource in self.resources])
 
     def with_activities(self, changed: Iterable[Activity]) -> Self:
         """A copy in which these activities take the place of those with the same ids."""
@@ -57,11 +111,43 @@ class Project:
 
     def dates(self, activity_id: str, start: Number, finish: Number) -> tuple[date, date]:
         """Start and finish dates. A milestone closes the day before it, unless an imposed start holds it."""
-        if start < finish:
-            return self.calendar.start_date(start), self.calendar.finish_date(finish)
-        held = self.activity(activity_id).earliest_start == start
-        day = self.calendar.start_date(start) if held else self.calendar.finish_date(finish)
-        return day, day
+        opens = start < finish or self._opens(activity_id, start)
+        first = self.calendar.start_date(start) if opens else self.calendar.finish_date(finish)
+        return first, self.calendar.finish_date(finish) if start < finish else first
+
+    def datetimes(self, activity_id: str, start: Number, finish: Number) -> tuple[datetime, datetime]:
+        """The first and the last moment of work."""
+        opens = start < finish or self._opens(activity_id, start)
+        first = self.calendar.opening(start) if opens else self.calendar.closing(finish)
+        return first, self.calendar.closing(finish) if start < finish else first
+
+    def _opens(self, milestone: str, time: Number) -> bool:
+        own = self.activity(milestone)
+        return own.milestone is MilestoneKind.START or time in (
+            own.earliest_start,
+            own.actual_start,
+            self.replan_from,
+        )
+
+    def _settle_times(self) -> None:
+        parts: dict[str, object] = {
+            "activities": tuple(converted(activity, self.point) for activity in self.activities),
+            "resources": tuple(
+                with_dated_steps(each, self.calendar) if self.has_moments else with_plain_steps(each)
+                for each in self.resources
+            ),
+        }
+        for name, finish in TIMES_OF_A_PROJECT.items():
+            if (time := getattr(self, name)) is not None:
+                parts[name] = self.point(exact(time), finish)
+        if any(link.percent is not None for link in self.links):
+            duration = {activity.id: activity.duration for activity in self.activities}
+            parts["links"] = tuple(
+                k if k.percent is None else replace(k, lag=ratio(duration[k.predecessor] * k.percent, 100))
+                for k in self.links
+            )
+        for name, value in parts.items():
+            object.__setattr__(self, name, value)
 
     @cached_property
     def _activities_by_id(self) -> dict[str, Activity]:

@@ -2,10 +2,13 @@
 
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 from engine.exact import Number
 from engine.model import Project, Resource
 from engine.model.calendar import Calendar
+from engine.model.calendar.moment import working_time
+from engine.model.dating import TIMES_OF_A_PROJECT, converted
 
 
 def with_calendar(project: Project, calendar: Calendar, *, keep_dates: bool = True) -> Project:
@@ -14,8 +17,14 @@ def with_calendar(project: Project, calendar: Calendar, *, keep_dates: bool = Tr
     That needs a start date in both calendars, and the same unit; otherwise the times stay.
     """
     old = project.calendar
-    if not (keep_dates and old.start and calendar.start and old.unit == calendar.unit):
-        return replace(project, calendar=calendar)
+    keeps = keep_dates and old.start and calendar.start and old.unit == calendar.unit
+
+    def convert(time: Number, finish: bool) -> Number:
+        if not keeps:
+            return working_time(time)
+        if project.has_moments:
+            return calendar.moment_at(old.minute(time))
+        return closing(time) if finish else opening(time)
 
     def opening(time: Number) -> Number:
         day = old.start_date(time)
@@ -25,22 +34,20 @@ def with_calendar(project: Project, calendar: Calendar, *, keep_dates: bool = Tr
         day = old.finish_date(time)
         return calendar.finish_time(day) - min(old.finish_time(day) - time, _length_of_day(calendar, day))
 
-    activities = [
-        replace(
-            activity,
-            earliest_start=None if activity.earliest_start is None else opening(activity.earliest_start),
-            latest_finish=None if activity.latest_finish is None else closing(activity.latest_finish),
-        )
-        for activity in project.activities
-    ]
-    # Of several steps that now fall on one time, or before the start, the last holds.
-    resources = [
-        Resource(
-            r.name, list({max(opening(time), 0) if time else 0: level for time, level in r.steps}.items())
-        )
-        for r in project.resources
-    ]
-    return replace(project, calendar=calendar, activities=activities, resources=resources)
+    def moved(resource: Resource) -> Resource:
+        """Of several steps that now fall on one time, or before the start, the last holds."""
+        times = [0, *(max(0, convert(step.time, False)) for step in resource.steps[1:])]
+        steps = [(time, step.level) for time, step in zip(times, resource.steps, strict=False)]
+        return resource.with_steps(list(dict(steps).items()))
+
+    own_times: dict[str, Any] = {
+        name: convert(time, finish)
+        for name, finish in TIMES_OF_A_PROJECT.items()
+        if (time := getattr(project, name)) is not None
+    }
+    activities = [converted(activity, convert) for activity in project.activities]
+    resources = list(map(moved, project.resources))
+    return replace(project, calendar=calendar, activities=activities, resources=resources, **own_times)
 
 
 def _length_of_day(calendar: Calendar, day: date) -> Number:

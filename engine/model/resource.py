@@ -1,9 +1,10 @@
 """People and machines, with their levels."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import NamedTuple, Self, TypeAlias
 
 from engine.exact import Number, exact
 
@@ -25,11 +26,22 @@ class Resource:
 
     name: str
     steps: tuple[Step, ...]
+    calendar: str
+    """Blank if it works whenever it is needed."""
+    away: tuple[tuple[date, date], ...]
+    """The first and last day of each absence. Work that needs it stretches over those days."""
 
-    def __init__(self, name: str, steps: Levels = None) -> None:
+    def __init__(
+        self, name: str, steps: Levels = None, calendar: str = "", away: Iterable[tuple[date, date]] = ()
+    ) -> None:
         pairs = () if steps is None else steps if isinstance(steps, Sequence) else [(0, steps)]
         object.__setattr__(self, "name", name)
         object.__setattr__(self, "steps", tuple(Step(exact(time), exact(level)) for time, level in pairs))
+        object.__setattr__(self, "calendar", calendar)
+        object.__setattr__(self, "away", tuple(sorted({(first, last) for first, last in away})))
+
+    def with_steps(self, steps: Levels) -> Self:
+        return replace(self, steps=steps)  # type: ignore[arg-type]
 
     @property
     def is_limited(self) -> bool:

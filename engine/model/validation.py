@@ -8,12 +8,14 @@ from itertools import pairwise
 from engine.errors import Fault
 from engine.exact import spell
 from engine.model.activity import Activity, Link
+from engine.model.calendar.moment import Moment
 from engine.model.resource import Resource
 
 MOST_ACTIVITIES = 20_000
 MOST_RESOURCES = 500
 MOST_LINKS = 500_000
 LARGEST_NUMBER = 10**9
+_LONGEST_ABSENCE_DAYS = 20 * 366
 
 
 def find_faults(
@@ -49,6 +51,9 @@ def _activity_faults(activities: Sequence[Activity], resource_names: set[str]) -
         amounts = {"duration": activity.duration} | {
             f"demand for {k}": v for k, v in activity.demands.items()
         }
+        for what in ("remaining", "optimistic", "pessimistic", "delay"):
+            if amount := getattr(activity, what):
+                amounts[what if what == "delay" else f"{what} duration"] = amount
         for what, amount in amounts.items():
             if not 0 <= amount <= LARGEST_NUMBER:
                 remedy = "Give 0 or more." if amount < 0 else f"Give at most {LARGEST_NUMBER:,}."
@@ -59,6 +64,10 @@ def _activity_faults(activities: Sequence[Activity], resource_names: set[str]) -
         ):
             if time is not None and not -LARGEST_NUMBER <= time <= LARGEST_NUMBER:
                 yield Fault(f"The {what} is {spell(time)}.", f"Give at most {LARGEST_NUMBER:,}.", activity.id)
+        low, likely, high = activity.optimistic, activity.duration, activity.pessimistic
+        if low is not None and high is not None and low > high:
+            problem = f"The estimates {spell(low)}, {spell(likely)} and {spell(high)} are out of order."
+            yield Fault(problem, "Give the optimistic, the most likely and the pessimistic one.", activity.id)
         for name in activity.demands:
             if name not in resource_names:
                 yield Fault(f'It needs "{name}", which is not a resource.', "Add that resource.", activity.id)
@@ -111,14 +120,21 @@ def _resource_faults(resources: Sequence[Resource]) -> Iterator[Fault]:
             yield Fault(f'{count} resources are named "{name}".', "Give each its own name.")
     for resource in resources:
         name, steps = resource.name, resource.steps
-        if steps and steps[0].time != 0:
+        if steps and steps[0].time != 0 and not isinstance(steps[0].time, Moment):
             yield Fault(f"The first level of {name} begins at {spell(steps[0].time)}.", "Begin at time 0.")
         for earlier, later in pairwise(steps):
-            if not earlier.time < later.time <= LARGEST_NUMBER:
+            # Of dates that fall on one time, or before the start, the later level holds.
+            is_dated = isinstance(earlier.time, Moment) or isinstance(later.time, Moment)
+            is_level = is_dated and (earlier is steps[0] or earlier.time == later.time)
+            if not (earlier.time < later.time or is_level) or later.time > LARGEST_NUMBER:
                 yield Fault(
                     f"A level of {name} begins at {spell(later.time)}, after one at {spell(earlier.time)}.",
                     f"Give each time once, in rising order, up to {LARGEST_NUMBER:,}.",
                 )
+        for first, last in resource.away:
+            if not 0 <= (last - first).days <= _LONGEST_ABSENCE_DAYS:
+                remedy = "Give the first day first, and at most 20 years."
+                yield Fault(f"{name} is away from {first} to {last}.", remedy)
         for step in steps:
             if not 0 <= step.level <= LARGEST_NUMBER:
                 yield Fault(f"A level of {name} is {spell(step.level)}.", f"Give 0 to {LARGEST_NUMBER:,}.")

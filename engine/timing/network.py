@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from heapq import heappop, heappush
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from engine.model import LinkType, Project
-
-Time: TypeAlias = Any
-"""Whole ticks for the solvers, and exact numbers for the critical path."""
+from engine.timing.timetable import Time
 
 
 class Arc(NamedTuple):
