@@ -41,7 +41,7 @@ class Resource:
         object.__setattr__(self, "away", tuple(sorted({(first, last) for first, last in away})))
 
     def with_steps(self, steps: Levels) -> Self:
-        return replace(self, steps=steps)  # type: ignore[arg-type]
+        return replace(self, steps=Resource(self.name, steps).steps)
 
     @property
     def is_limited(self) -> bool:

@@ -1,6 +1,6 @@
 """No editor erases a field that it does not show. Each part here has one field that no editor knows."""
 
-from dataclasses import field, fields, make_dataclass
+from dataclasses import field, fields, make_dataclass, replace
 from datetime import date
 
 import pytest
@@ -9,6 +9,7 @@ from crewline.views.portfolio import editor
 from crewline.views.widgets import text_rows
 from engine import Activity, Calendar, Link, Project, Resource
 from engine.formats.table.plain import from_rows, to_rows
+from engine.model.redate import with_calendar
 from engine.portfolio import Candidate, Mode, Portfolio, ProfitTerms
 
 
@@ -126,3 +127,18 @@ def test_renaming_a_project_of_the_portfolio_keeps_the_rest():
     assert differences(PORTFOLIO.candidates[0], editor._with_projects(PORTFOLIO, *rows).candidates[0]) == {
         "id"
     }
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda: PROJECT.with_levels({"Crew": 5}),
+        PROJECT.without_limits,
+        lambda: with_calendar(PROJECT, replace(PROJECT.calendar, start=date(2027, 3, 2))),
+    ],
+)
+def test_new_levels_and_calendar_settings_keep_the_rest(change):
+    project = change()
+    assert differences(RESOURCES[0], project.resources[0]) == {"steps"}
+    assert differences(PROJECT.calendar, project.calendar) <= {"start"}
+    assert [part.mark for part in (project, *project.activities)] == ["kept", "a", "b", "c"]
