@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,14 +13,20 @@ from engine.errors import Fault, InputError
 from engine.formats import Reading, ReadOptions, Role, read
 from engine.formats.draft import default_limits
 from engine.formats.reading import DateOrder, DecimalMark, LinksBy
-from engine.formats.values.levels import apply_capacities
-from engine.model.calendar import TimeUnit
+from engine.formats.values.calendars import parse_away, parse_calendar
+from engine.formats.values.levels import apply_capacities, parse_time_or_date
+from engine.model.calendar import Calendar, TimeUnit
 
 _PANEL = "Reading the file"
 
 
 def _flag(name: str, text: str, metavar: str | None = None) -> Any:
     return typer.Option(name, help=text, metavar=metavar, rich_help_panel=_PANEL, show_default=False)
+
+
+def _dates_flag(name: str, metavar: str, text: str) -> Any:
+    panel = "Calendars and progress"
+    return typer.Option(name, help=text, metavar=metavar, rich_help_panel=panel, show_default=False)
 
 
 File = Annotated[
@@ -50,6 +56,26 @@ def load(
     file: File,
     capacity: Capacity = None,
     start: Start = None,
+    calendar: Annotated[
+        list[str] | None,
+        _dates_flag(
+            "--calendar",
+            "NAME=WEEK,DAYS",
+            "A calendar with its days off and extra days: Yard=Mon-Sat,-2027-03-19..2027-03-23,+2027-03-28. "
+            "The name Project is the project's own. Repeatable.",
+        ),
+    ] = None,
+    away: Annotated[
+        list[str] | None,
+        _dates_flag(
+            "--away",
+            "NAME=DAYS",
+            "Days on which a resource is away: Crew=2027-03-10..2027-03-12. Repeatable.",
+        ),
+    ] = None,
+    replan_from: Annotated[
+        str | None, _dates_flag("--replan-from", "DATE", "The first day not yet worked (P6's data date).")
+    ] = None,
     column: Annotated[
         list[str] | None,
         _flag(
@@ -74,6 +100,9 @@ def load(
     """The file as read, with the `--capacity` levels in place."""
     options = ReadOptions(
         start=parse_start(start),
+        calendars=_calendars(calendar or ()),
+        away=tuple(absence for text in away or () for absence in parse_away(text)),
+        replan_from=None if replan_from is None else parse_time_or_date(replan_from),
         columns=dict(map(_column_role, column or ())),
         unit=unit,
         date_order=date_order,
@@ -109,6 +138,15 @@ def parse_start(text: str | None) -> date | None:
         return None if text is None else date.fromisoformat(text)
     except ValueError:
         raise InputError(Fault(f'The start "{text}" is not a date.', "Write it as 2027-03-01.")) from None
+
+
+def _calendars(texts: Iterable[str]) -> tuple[Calendar, ...]:
+    calendars: dict[str, Calendar] = {}
+    for calendar in map(parse_calendar, texts):
+        if calendars.setdefault(calendar.name, calendar) != calendar:
+            problem = f'The calendar "{calendar.name}" is defined twice.'
+            raise InputError(Fault(problem, "Give its week and all its days in one --calendar."))
+    return tuple(calendars.values())
 
 
 def _column_role(text: str) -> tuple[str, Role]:

@@ -12,7 +12,7 @@ from crewline.cli.loading import reads_project
 from engine import Fault, InputError, Options, Project
 from engine.exact import Number, exact
 from engine.formats import Reading
-from engine.formats.values.levels import parse_time
+from engine.formats.values.levels import parse_time, resource_named
 
 Value = TypeVar("Value")
 
@@ -88,11 +88,11 @@ def what_if(
     axes = _each(vary, lambda text: Axis(*_range(project, text), *span))
     prices = dict(_each(cost, lambda text: _price(project, text)))
     stated = [text.rpartition("=")[0] for text in context.params["capacity"] or ()]
-    held = _each([*stated, *(hold or ())], lambda name: _resource(project, name))
+    held = _each([*stated, *(hold or ())], lambda name: resource_named(project, name))
     is_shortest = finish_by is None or finish_by.strip().lower() == "shortest"
     target = None if is_shortest else parse_time(finish_by or "", project.calendar, finish=True)
     daily_cost = None if delay_cost is None else _amount(delay_cost)
-    to_smooth = _each(smooth, lambda name: _resource(project, name))
+    to_smooth = _each(smooth, lambda name: resource_named(project, name))
 
     print_warnings(reading.warnings)
     with nullcontext() if cluster is None else cluster_pool(cluster) as pool:
@@ -134,16 +134,11 @@ def _each(texts: Iterable[str] | None, parse: Callable[[str], Value]) -> list[Va
     return values
 
 
-def _resource(project: Project, name: str) -> str:
-    alike = [r.name for r in project.resources if r.name.casefold() == name.strip().casefold()]
-    return alike[0] if len(alike) == 1 else project.resource(name.strip()).name
-
-
 def _range(project: Project, text: str) -> tuple[str, int | None, int | None, bool]:
     """The resource, the two ends, and whether they are amounts to add."""
     name, equals, ends = text.rpartition("=")
     if not equals or any(resource.name == text for resource in project.resources):
-        resource = project.resource(_resource(project, text))
+        resource = project.resource(resource_named(project, text))
         return resource.name, None, None, len(resource.steps) > 1
     match = _RANGE.fullmatch(ends)
     low, high = (match[1], match[2] or match[1]) if match else ("", "")
@@ -151,7 +146,7 @@ def _range(project: Project, text: str) -> tuple[str, int | None, int | None, bo
     if not match or (low.startswith(("+", "-")) and not is_added):
         remedy = "Write whole levels as Crew=3..12, or amounts to add, with their signs, as Crew=-1..+3."
         raise InputError(Fault(f'"{text}" is not a resource with a range.', remedy))
-    return _resource(project, name), int(low), int(high), is_added
+    return resource_named(project, name), int(low), int(high), is_added
 
 
 def _window(project: Project, text: str | None) -> tuple[Number, Number | None]:
@@ -167,7 +162,7 @@ def _price(project: Project, text: str) -> tuple[str, Number]:
     name, _, price = text.rpartition("=")
     if not name.strip():
         raise InputError(Fault(f'"{text}" is not a resource with its price.', "Write it as Crew=250."))
-    return _resource(project, name), _amount(price)
+    return resource_named(project, name), _amount(price)
 
 
 def _amount(text: str) -> Number:

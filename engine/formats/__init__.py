@@ -8,6 +8,7 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from engine.errors import Fault, InputError
+from engine.formats.adjusting import adjusted, for_reader
 from engine.formats.reading import AmbiguousInputError, Column, Reading, ReadOptions, Role
 from engine.formats.sheets.cells import is_workbook
 from engine.formats.values.limits import MOST_BYTES, check_size
@@ -51,7 +52,7 @@ def read_bytes(data: bytes, filename: str, options: ReadOptions | None = None) -
     """As `read`, for an upload."""
     options = options or ReadOptions()
     check_size(data)
-    reading = _read(data, filename, options)
+    reading = adjusted(_read(data, filename, for_reader(options)), options)
     if reading.saved or reading.project.name:
         return reading
     return replace(reading, project=replace(reading.project, name=PurePath(filename).stem))

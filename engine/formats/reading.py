@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from engine.errors import Fault, InputError
+from engine.exact import Number
 from engine.model import Project
-from engine.model.calendar import TimeUnit
+from engine.model.calendar import Calendar, TimeUnit
 from engine.model.frozen import FrozenMap
 
 if TYPE_CHECKING:
@@ -75,12 +76,25 @@ class LinksBy(StrEnum):
     """The row numbers that a spreadsheet shows."""
 
 
+class Absence(NamedTuple):
+    resource: str
+    first: date
+    last: date
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """Answers to what a file may leave open. Each is worked out from the file when it is not given."""
 
     start: date | None = None
     """The project's start date. It overrides the file's."""
+    calendars: tuple[Calendar, ...] = ()
+    """Each takes the place of the file's of that name; "Project" is the project's own. One with no hours
+    of its own works those of the calendar that it replaces, or else the project's."""
+    away: tuple[Absence, ...] = ()
+    """In addition to the file's."""
+    replan_from: date | Number | None = None
+    """The first day not yet worked, or a time. It overrides the file's."""
     columns: Mapping[str, Role] = field(default_factory=FrozenMap)
     """Roles by header, or by position as "#3"."""
     unit: TimeUnit | None = None

@@ -16,6 +16,7 @@ from engine.exact import Number, exact, plain, spell
 from engine.formats.portfolio_tables import Networks, network_rows, read_networks
 from engine.formats.sheets.cells import Row
 from engine.formats.values.levels import levels_text, parse_levels, parse_time
+from engine.model.calendar.moment import working_time
 from engine.portfolio import Candidate, Decision, Portfolio, ProfitTable, ProfitTerms
 from engine.portfolio.model import LONGEST_HORIZON
 from engine.portfolio.model.editing import STARTING_VALUE, with_horizon, with_networks
@@ -170,7 +171,9 @@ def _with_projects(portfolio: Portfolio, _: list[str], rows: list[list[str]]) ->
         try:
             if kind == _TERMS:
                 amounts = _amount(value, "The value"), _amount(loss, "The loss per period")
-                profit = ProfitTerms(amounts[0], parse_time(due, portfolio.calendar, finish=True), amounts[1])
+                profit = ProfitTerms(
+                    amounts[0], working_time(parse_time(due, portfolio.calendar, finish=True)), amounts[1]
+                )
             elif isinstance(profit, ProfitTerms):
                 profit = ProfitTable(profit.by_period(portfolio.horizon))
             elif value or due or loss:

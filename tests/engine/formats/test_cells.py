@@ -310,7 +310,7 @@ def test_levels_as_typed():
     calendar = Calendar(MONDAY)
     levels = parse_levels("4,8@2027-03-05, 6.5@9", calendar)
     assert levels == [(0, 4), (4, 8), (9, 13 * HALF)]
-    assert levels_text(Resource("Crew", levels)) == "4,8@4,6.5@9"
+    assert levels_text(Resource("Crew", levels)) == "4,8@2027-03-05,6.5@9"
     assert parse_levels("", calendar) is None
     assert parse_time("5 Mar 2027", calendar, finish=True) == 5
     for text in ("4,8", "8@4", "4,8@4,6@2", "4,8@4,6@4", "many", "4,8@soon", "4,8@01/02/2028"):
