@@ -102,3 +102,21 @@ def test_a_failed_job_holds_its_message():
     job.done.wait()
     assert isinstance(job.error, InputError)
     assert "ZeroDivisionError" in str(job.error)
+
+
+def test_a_solve_that_was_overtaken_does_not_replace_the_newer_plan(workspace, monkeypatch):
+    has_begun, old = threading.Event(), workspace.work.result
+
+    def solve_until_stopped(*_, stop, **__):
+        has_begun.set()
+        stop.wait()
+        return old
+
+    monkeypatch.setattr("crewline.work.workspace.solve", solve_until_stopped)
+    job = workspace.solve()
+    has_begun.wait()
+    adopted = solve(workspace.project.with_levels({"Workers": 10}))
+    workspace.edit(adopted.project, adopted)
+    job.done.wait()
+    assert job.value is old
+    assert workspace.work.result is adopted

@@ -62,3 +62,13 @@ def test_verified_excuses_lateness_only_on_request():
     assert verified(PROJECT, late, allow_late=True) is late
     with pytest.raises(InvalidPlanError, match="after its latest finish"):
         verified(PROJECT, late)
+
+
+def test_excusing_lateness_excuses_nothing_else():
+    with pytest.raises(InvalidPlanError, match="Crew are in use"):
+        verified(PROJECT, Plan(VALID | {"B": ((2, 5),)}), allow_late=True)
+
+
+def test_nothing_starts_even_slightly_before_the_project():
+    project = Project([Activity("A", 1)])
+    assert [each.rule for each in check(project, Plan({"A": ((-TINY, 1 - TINY),)}))] == ["work"]

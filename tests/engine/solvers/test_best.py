@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.instances import large_project
 from engine import Activity, Link, Options, Plan, Project, Resource, check, solve
+from engine.check import InvalidPlanError
 from engine.solvers.best.squeeze import Squeezer
 from engine.solvers.kernels.passes import new_sides
 from engine.solvers.run import Run
@@ -157,3 +158,15 @@ def test_very_fine_ticks_and_large_levels():
     longer = replace(project.activity("A"), duration=Fraction(1001, 1000), demands={"Crew": 1000})
     result = solve(project.with_activities([longer]))
     assert (result.status, result.duration) == ("optimal", 2)
+
+
+@pytest.mark.parametrize("method", ["best", "priority", "enumeration", "fronts"])
+def test_a_lag_longer_than_all_the_work_is_waited_for(method):
+    project = Project([Activity("A", 1), Activity("B", 1)], [Link("A", "B", lag=10)])
+    result = solve(project, method=method)
+    assert (result.status, result.duration) == ("optimal", 12)
+
+
+def test_a_bound_that_a_plan_disproves_is_an_error_and_never_an_answer():
+    with pytest.raises(InvalidPlanError, match="contradicts"):
+        solve(Project([Activity("A", 3)]), known_bound=5, time_limit=0)

@@ -3,9 +3,10 @@
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
-from engine import Options, check, solve
+from engine import Activity, Link, Options, Project, Resource, check, solve
 from engine.solvers.best import parallel
 from engine.solvers.best.evolution import Evolution, worker_for
 from engine.solvers.best.squeeze import Squeezer
@@ -132,3 +133,17 @@ def test_solve_reaches_each_search_and_reports_only_valid_plans(search, step, mo
             assert check(project, plan) == []
             assert result.lower_bound <= result.duration <= plan.duration
     assert calls
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_tighter_of_two_links_between_a_pair_holds_whichever_comes_first(order):
+    # SS+1 would let B end at 3, but FF+1 holds its finish until 5 + 1.
+    activities = [Activity("A", 5, {"Crew": 1}), Activity("B", 2, {"Crew": 1})]
+    links = [Link("A", "B", "SS", 1), Link("A", "B", "FF", 1)][::order]
+    assert bred(Project(activities, links, [Resource("Crew", 2)]), 0).duration == 6
+
+
+@pytest.mark.parametrize(("start", "is_possible"), [(2, True), (3, False)])
+def test_there_is_no_window_beside_fixed_work_that_misses_its_date(start, is_possible):
+    instance = to_instance(Project([Activity("A", 1, latest_finish=3), Activity("B", 1)]))
+    assert (instance.restricted(np.array([1]), np.array([start, 0])) is not None) == is_possible

@@ -48,3 +48,10 @@ def test_a_difference_that_is_not_proven_is_said_to_be_uncertain():
 def test_without_limits_there_is_nothing_to_rank():
     with pytest.raises(InputError, match="Set a level"):
         bottlenecks(two_buildings())
+
+
+def test_what_one_more_gains_ranks_above_what_one_fewer_loses():
+    # A third crane saves 2 days. A second van saves none, though without the one van there is no plan.
+    jobs = [*(Activity(key, 2, {"Cranes": 1}) for key in "ABC"), Activity("D", 1, {"Vans": 1})]
+    ranking = bottlenecks(Project(jobs, resources=[Resource("Vans", 1), Resource("Cranes", 2)])).ranking
+    assert [(row.resource, row.gain.found) for row in ranking] == [("Cranes", 2), ("Vans", 0)]
