@@ -13,7 +13,7 @@ from engine.formats.reading import AmbiguousInputError, Column, Reading, ReadOpt
 from engine.formats.sheets.cells import is_workbook
 from engine.formats.values.limits import MOST_BYTES, check_size
 from engine.formats.values.text import clean, decode, opening
-from engine.model import Project
+from engine.model import Project, SourceFile
 
 __all__ = ["AmbiguousInputError", "ReadOptions", "Reading", "Role", "read", "read_bytes", "read_project"]
 
@@ -88,7 +88,9 @@ def _read(data: bytes, filename: str, options: ReadOptions) -> Reading:
         case ".xer":
             from engine.formats.primavera.reader import read_xer
 
-            return read_xer(data, options)
+            reading = read_xer(data, options)
+            source = SourceFile.of(data, options.project, options.encoding)
+            return replace(reading, project=replace(reading.project, source_file=source))
         case ".xml":
             from engine.formats.msproject.reader import read_xml
 

@@ -16,6 +16,7 @@ from engine.model.plan import Plan, Span
 from engine.model.project import Project
 from engine.model.resource import Levels, Resource, Step
 from engine.model.rules import FloatType, LagCalendar, OutOfSequence, Rules
+from engine.model.source_file import SourceFile
 
 __all__ = [
     "Activity",
@@ -34,6 +35,7 @@ __all__ = [
     "Project",
     "Resource",
     "Rules",
+    "SourceFile",
     "Span",
     "State",
     "Step",

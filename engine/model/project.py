@@ -15,6 +15,7 @@ from engine.model.calendar.working import Working
 from engine.model.dating import TIMES_OF_A_PROJECT, converted, with_dated_steps, with_plain_steps
 from engine.model.resource import Levels, Resource
 from engine.model.rules import LagCalendar, Rules
+from engine.model.source_file import SourceFile
 from engine.model.validation import find_faults
 
 
@@ -38,6 +39,8 @@ class Project:
     finish_by: Number | None = None
     """A target for the whole project. Floats count back from it."""
     levels_of_effort: Sequence[LevelOfEffort] = ()
+    source_file: SourceFile | None = field(default=None, compare=False, repr=False)
+    """The XER that it came from, into which a plan is written back."""
 
     def __post_init__(self) -> None:
         for part in ("activities", "links", "resources", "calendars", "levels_of_effort"):

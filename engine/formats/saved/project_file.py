@@ -1,28 +1,32 @@
 """Crewline's own file: a project with its plan and scenarios, as JSON. docs/project-file.md describes it."""
 
 import json
-from collections.abc import Mapping
-from datetime import date
+from dataclasses import replace
 from decimal import Decimal
+from typing import Any, TypeVar
 
 from engine.check import InvalidPlanError, verified
 from engine.errors import Fault, InputError
-from engine.exact import Number
-from engine.formats.saved.json_values import number_from, number_json, only_keys, typed
+from engine.formats.saved.json_values import json_bytes, typed
+from engine.formats.saved.records import from_json, to_json
 from engine.formats.saved.work import SavedWork, Scenario
-from engine.model import Activity, Link, LinkType, Plan, Project, Resource
-from engine.model.calendar import Calendar
+from engine.model import Project, SourceFile
 from engine.solvers.options import Method
 from engine.solvers.result import Result, Status
 
+Solved = TypeVar("Solved", SavedWork, Scenario)
+
 FORMAT = "crewline-project"
-VERSION = 1
+VERSION = 2
+"""It only adds keys to version 1, each with a default that means what version 1 meant."""
+
+_PLANS = ("plan", "closest_plan")
 
 
 def dumps(work: SavedWork) -> bytes:
-    scenarios = [{"name": each.name, **_solved_json(each.project, each.result)} for each in work.scenarios]
-    body = {**_solved_json(work.project, work.result), "scenarios": scenarios}
-    return json.dumps({"format": FORMAT, "version": VERSION, **body}, ensure_ascii=False).encode()
+    source = work.project.source_file
+    body = _solved_json(work, None) | {"scenarios": [_solved_json(each, source) for each in work.scenarios]}
+    return json_bytes({"format": FORMAT, "version": VERSION, **body})
 
 
 def loads(data: bytes) -> SavedWork:
@@ -39,12 +43,12 @@ def loads(data: bytes) -> SavedWork:
         if (version := typed(body["version"], int)) > VERSION:
             problem = f"The file has format version {version}, and this Crewline reads up to {VERSION}."
             raise InputError(Fault(problem, "Update Crewline to open it."))
-        only_keys(body, "format", "version", "project", "result", "scenarios")
-        scenarios = [
-            Scenario(typed(each["name"], str), *_solved(only_keys(each, "name", "project", "result")))
-            for each in typed(body.get("scenarios", []), list)
-        ]
-        return SavedWork(*_solved(body), tuple(scenarios))
+        own = {key: value for key, value in body.items() if key not in ("format", "version", "scenarios")}
+        work = _solved(SavedWork, own, None)
+        scenarios = typed(body.get("scenarios", []), list)
+        return replace(
+            work, scenarios=tuple(_solved(Scenario, each, work.project.source_file) for each in scenarios)
+        )
     except InputError:
         raise
     except KeyError as error:
@@ -59,160 +63,61 @@ def _damaged(cause: str) -> InputError:
     return InputError(Fault(f"The project file is damaged: {cause}.", "Mend it, or open an earlier copy."))
 
 
-def _texts(value: object) -> tuple[str, ...]:
-    return tuple(typed(each, str) for each in typed(value, list))
+def project_json(project: Project, shared: SourceFile | None = None) -> dict[str, Any]:
+    """Without its source file if that is the `shared` one, which is written once."""
+    return to_json(project, without=("source_file",) if project.source_file == shared else ())
 
 
-def _optional_number(value: object) -> Number | None:
-    return None if value is None else number_from(value)
-
-
-def _pairs(value: object) -> tuple[tuple[Number, Number], ...]:
-    pairs = (typed(pair, list) for pair in typed(value, list))
-    return tuple((number_from(first), number_from(second)) for first, second in pairs)
-
-
-def _pairs_json(pairs: tuple[tuple[Number, Number], ...]) -> list[list[int | str | None]]:
-    return [[number_json(first), number_json(second)] for first, second in pairs]
-
-
-def _without_blanks(entries: Mapping[str, object]) -> dict[str, object]:
-    return {key: value for key, value in entries.items() if value not in (None, "", [], {})}
-
-
-def project_json(project: Project) -> dict[str, object]:
-    calendar = project.calendar
-    return {
-        "name": project.name,
-        "description": project.description,
-        "calendar": {
-            "start": calendar.start and calendar.start.isoformat(),
-            "unit": calendar.unit,
-            "working_days": calendar.working_days,
-            "holidays": [day.isoformat() for day in calendar.holidays],
-            "hours_per_day": number_json(calendar.hours_per_day),
-        },
-        "resources": [{"name": r.name, "levels": _pairs_json(r.steps)} for r in project.resources],
-        "activities": [
-            _without_blanks(
-                {
-                    "id": activity.id,
-                    "name": activity.name,
-                    "duration": number_json(activity.duration),
-                    "demands": {name: number_json(amount) for name, amount in activity.demands.items()},
-                    "earliest_start": number_json(activity.earliest_start),
-                    "latest_finish": number_json(activity.latest_finish),
-                    "group": list(activity.group),
-                }
-            )
-            for activity in project.activities
-        ],
-        "links": [
-            {"from": link.predecessor, "to": link.successor, "type": link.type, "lag": number_json(link.lag)}
-            for link in project.links
-        ],
-    }
-
-
-def project_from_json(value: object) -> Project:
+def project_from_json(value: object, shared: SourceFile | None = None) -> Project:
     """Raises KeyError, TypeError or ValueError where `value` has the wrong shape."""
-    body = only_keys(value, "name", "description", "calendar", "resources", "activities", "links")
-    links = (only_keys(each, "from", "to", "type", "lag") for each in typed(body["links"], list))
-    resources = (only_keys(each, "name", "levels") for each in typed(body["resources"], list))
-    return Project(
-        activities=[_activity(each) for each in typed(body["activities"], list)],
-        links=[
-            Link(
-                typed(each["from"], str),
-                typed(each["to"], str),
-                LinkType(each["type"]),
-                number_from(each["lag"]),
-            )
-            for each in links
-        ],
-        resources=[Resource(typed(each["name"], str), _pairs(each["levels"])) for each in resources],
-        calendar=_calendar(body["calendar"]),
-        name=typed(body["name"], str),
-        description=typed(body["description"], str),
-    )
+    if "source_file" in typed(value, dict):
+        return from_json(Project, value)
+    return from_json(Project, value, source_file=shared)
 
 
-def _activity(value: object) -> Activity:
-    body = only_keys(value, "id", "name", "duration", "demands", "earliest_start", "latest_finish", "group")
-    return Activity(
-        id=typed(body["id"], str),
-        name=typed(body.get("name", ""), str),
-        duration=number_from(body["duration"]),
-        demands={name: number_from(amount) for name, amount in typed(body.get("demands", {}), dict).items()},
-        earliest_start=_optional_number(body.get("earliest_start")),
-        latest_finish=_optional_number(body.get("latest_finish")),
-        group=_texts(body.get("group", [])),
-    )
-
-
-def _calendar(value: object) -> Calendar:
-    body = only_keys(value, "start", "unit", "working_days", "holidays", "hours_per_day")
-    return Calendar(
-        start=None if body["start"] is None else date.fromisoformat(typed(body["start"], str)),
-        unit=body["unit"],
-        working_days=tuple(typed(day, int) for day in typed(body["working_days"], list)),
-        holidays=tuple(map(date.fromisoformat, _texts(body["holidays"]))),
-        hours_per_day=number_from(body["hours_per_day"]),
-    )
-
-
-def _solved_json(project: Project, result: Result | None) -> dict[str, object]:
-    def plan_json(plan: Plan | None) -> object:
-        return plan and {key: _pairs_json(spans) for key, spans in plan.segments.items()}
-
-    return {
-        "project": project_json(project),
-        "result": result
-        and {
-            "project": None if result.project == project else project_json(result.project),
-            "method": result.method,
-            "status": result.status,
-            "plan": plan_json(result.plan),
-            "closest_plan": plan_json(result.closest_plan),
-            "lower_bound": number_json(result.lower_bound),
-            "seconds": round(result.seconds, 3),
-            "nodes": result.nodes,
-            "warnings": result.warnings,
-            "conflict": result.conflict,
-        },
+def _solved_json(solved: SavedWork | Scenario, shared: SourceFile | None) -> dict[str, Any]:
+    project, result = solved.project, solved.result
+    return to_json(solved, without=("project", "result", "scenarios")) | {
+        "project": project_json(project, shared),
+        "result": result and _result_json(result, project),
     }
 
 
-def _solved(holder: Mapping[str, object]) -> tuple[Project, Result | None]:
-    project = project_from_json(holder["project"])
-    if holder.get("result") is None:
-        return project, None
-    keys = "project method status plan closest_plan lower_bound seconds nodes warnings conflict"
-    body = only_keys(holder["result"], *keys.split())
-    planned = project if body["project"] is None else project_from_json(body["project"])
-    method = Method(body["method"])
+def _solved(kind: type[Solved], value: object, shared: SourceFile | None) -> Solved:
+    body = typed(value, dict)
+    project = project_from_json(body["project"], shared)
+    result = None if body.get("result") is None else _result(body["result"], project)
+    return from_json(kind, body, project=project, result=result)
 
-    def plan(key: str) -> Plan | None:
-        if body[key] is None:
-            return None
-        read = Plan({activity: _pairs(spans) for activity, spans in typed(body[key], dict).items()})
-        return verified(planned, read, allow_pauses=method is Method.FRONTS, allow_late=key == "closest_plan")
 
-    result = Result(
-        project=planned,
-        method=method,
-        status=Status(body["status"]),
-        plan=plan("plan"),
-        closest_plan=plan("closest_plan"),
-        lower_bound=_optional_number(body["lower_bound"]),
-        seconds=float(number_from(body["seconds"])),
-        nodes=None if body["nodes"] is None else typed(body["nodes"], int),
-        warnings=_texts(body["warnings"]),
-        conflict=_texts(body["conflict"]),
-    )
+def _result_json(result: Result, project: Project) -> dict[str, Any]:
+    body = to_json(replace(result, seconds=round(result.seconds, 3)), without=("project",))
+    for key in _PLANS:
+        # A plan is its segments, as in version 1. Whatever else it holds stands beside it.
+        if details := body[key]:
+            body[key] = details.pop("segments")
+            body |= {f"{key}_details": details} if details else {}
+    planned = None if result.project == project else project_json(result.project, project.source_file)
+    return {"project": planned, **body}
+
+
+def _result(value: object, project: Project) -> Result:
+    body = dict(typed(value, dict))
+    for key in _PLANS:
+        if body[key] is not None:
+            body[key] = typed(body.pop(f"{key}_details", {}), dict) | {"segments": body[key]}
+    planned = project if body["project"] is None else project_from_json(body["project"], project.source_file)
+    result = from_json(Result, body, project=planned)
+    _verify(result)
+    return result
+
+
+def _verify(result: Result) -> None:
+    for plan, is_late in ((result.plan, False), (result.closest_plan, True)):
+        if plan is not None:
+            verified(result.project, plan, allow_pauses=result.method is Method.FRONTS, allow_late=is_late)
     if not _is_consistent(result):
         raise ValueError("its status, plan and bound disagree")
-    return project, result
 
 
 def _is_consistent(result: Result) -> bool:
@@ -220,7 +125,6 @@ def _is_consistent(result: Result) -> bool:
         return result.status is Status.INFEASIBLE and result.plan is None
     if result.plan is None:
         return result.status is Status.UNKNOWN
-    proven = result.plan.duration == result.lower_bound
-    return result.plan.duration >= result.lower_bound and result.status is (
-        Status.OPTIMAL if proven else Status.FEASIBLE
-    )
+    if result.status is Status.OPTIMAL:
+        return result.plan.duration == result.lower_bound
+    return result.status is Status.FEASIBLE and result.plan.duration >= result.lower_bound

@@ -19,6 +19,7 @@ LONGEST_HORIZON = 20_000
 MOST_CANDIDATES = 500
 LARGEST_PROFIT = 10**15
 _WEEKS_IN_A_YEAR = 52
+_ONE_CALENDAR = "A portfolio plans new work on one calendar: take that out, or plan the project by itself."
 
 
 class Decision(StrEnum):
@@ -194,7 +195,17 @@ def _faults(portfolio: Portfolio) -> Iterator[Fault]:
         yield from _profit_faults(candidate, portfolio.horizon)
         for mode in candidate.modes:
             faults = find_faults(mode.activities, mode.links, portfolio.resources)
+            faults += _unplannable(mode)
             yield from (in_mode(fault, candidate.id, mode.id) for fault in faults if fault not in shared)
+    for resource in portfolio.resources:
+        if resource.calendar or resource.away:
+            yield Fault(f"{resource.name} has a calendar of its own or days away.", _ONE_CALENDAR)
+
+
+def _unplannable(mode: Mode) -> list[Fault]:
+    ids = [each.id for each in mode.activities if not each.is_plain]
+    ids += [link.successor for link in mode.links if link.calendar]
+    return [Fault("It has a calendar, a constraint or progress.", _ONE_CALENDAR, key) for key in ids]
 
 
 def _id_faults(ids: list[str], thing: str, owner: str) -> Iterator[Fault]:

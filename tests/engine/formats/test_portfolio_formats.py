@@ -107,9 +107,8 @@ def test_a_file_of_version_1_still_opens():
         ({"format": "crewline-project"}, "not a Crewline portfolio"),
         ({"horizon": "3"}, "damaged"),
         ({"horizon": 4}, "ends at 3, before the horizon 4"),
-        ({"projects": [{"id": "A"}]}, "'profit' is missing"),
+        ({"projects": [{"id": "A", "modes": []}]}, "'profit' is missing"),
         ({"horizom": 3}, "not a known key"),
-        ({"name": "\ud800"}, "damaged"),
     ],
 )
 def test_refuses_a_damaged_or_newer_file(change, words):

@@ -62,7 +62,7 @@ def changed(change):
     [
         (b'{"format": "crewline-proj', "not complete JSON"),
         (b"[1]", "not a Crewline project"),
-        (lambda body: body.update(version=2), "version 2.*Update Crewline"),
+        (lambda body: body.update(version=3), "version 3.*Update Crewline"),
         (lambda body: body["project"].pop("links"), "'links' is missing"),
         (lambda body: body["project"]["activities"][0].update(latest_finnish=3), "latest_finnish"),
         (lambda body: body["result"]["plan"].update(A=[[3, 8]]), "plan does not fit"),
