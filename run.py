@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 import venv
@@ -21,8 +22,9 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 
 
 def install(requirements: str) -> None:
-    """Does nothing when these requirements are installed already."""
-    sources = [ROOT / name for name in ("pyproject.toml", "requirements.txt", requirements)]
+    """With the extra for .mpp files where there is Java. Does nothing when all is installed already."""
+    extras = ["requirements-mpp.txt"] if os.environ.get("JAVA_HOME") or shutil.which("java") else []
+    sources = [ROOT / name for name in ("pyproject.toml", "requirements.txt", requirements, *extras)]
     wanted = hashlib.sha256(b"".join([bytes(ROOT), *(path.read_bytes() for path in sources)])).hexdigest()
     stamp = ENVIRONMENT / f"{requirements}.installed"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
@@ -41,6 +43,8 @@ def install(requirements: str) -> None:
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "-r", requirements, "-e", "."], cwd=ROOT, stdout=sys.stderr):
         sys.exit("Installing failed, for the reason above. Run this again once that is mended.")
+    if any(subprocess.call([*pip, "-r", extra], cwd=ROOT, stdout=sys.stderr) for extra in extras):
+        print(f"Crewline runs, but cannot open .mpp files. To try again, delete {stamp}.", file=sys.stderr)
     stamp.write_text(wanted)
 
 

@@ -72,7 +72,7 @@ def upload_box(workspace: Workspace) -> None:
         "Open your schedule",
         key=key,
         on_change=uploaded,
-        help="CSV, Excel or ODS; MS Project XML; Primavera XER; a saved project; PSPLIB or Patterson.",
+        help="CSV, Excel or ODS; MS Project XML or .mpp; Primavera XER or XML; a saved project; PSPLIB.",
     )
     if st.button("Paste a table", width="stretch"):
         _paste_dialog(workspace)

@@ -9,6 +9,7 @@ from typing import Any
 
 from engine.errors import Fault, InputError
 from engine.formats.adjusting import adjusted, for_reader
+from engine.formats.converted import Tool, tool_of
 from engine.formats.reading import AmbiguousInputError, Column, Reading, ReadOptions, Role
 from engine.formats.sheets.cells import is_workbook
 from engine.formats.values.limits import MOST_BYTES, check_size
@@ -18,8 +19,6 @@ from engine.model import Project, SourceFile
 __all__ = ["AmbiguousInputError", "ReadOptions", "Reading", "Role", "read", "read_bytes", "read_project"]
 
 _CLOSED_FORMATS = {
-    ".mpp": "In MS Project, choose File, Save As and the type XML Format (*.xml). Then open that file.",
-    ".pod": "Open it in ProjectLibre, choose File, Save As, set the type to XML, and open that file.",
     ".numbers": "Open it in Numbers, choose File, Export To, Excel or CSV, and open that file.",
     ".pdf": "Open the schedule's own file: a table, MS Project XML or a Primavera XER.",
 }
@@ -66,10 +65,12 @@ def columns_of(data: bytes, filename: str, options: ReadOptions | None = None) -
     return read_columns(data, options or ReadOptions()) if _format_of(data, filename) == "table" else ()
 
 
-def _format_of(data: bytes, filename: str) -> str:
+def _format_of(data: bytes, filename: str) -> str | Tool:
     """The content decides where it can, since files are often saved under the wrong ending."""
     suffix = PurePath(filename).suffix.lower()
     head = "" if is_workbook(data) else opening(data)
+    if tool := tool_of(data, head, suffix):
+        return tool
     if head.startswith("ERMHDR") or "\n%T\t" in head:
         return ".xer"
     if re.match(r"<(\?xml|!|\w+[^>]*>\s*<)", head):
@@ -95,6 +96,10 @@ def _read(data: bytes, filename: str, options: ReadOptions) -> Reading:
             from engine.formats.msproject.reader import read_xml
 
             return read_xml(data, options)
+        case Tool():
+            from engine.formats.converted.reader import read_converted
+
+            return read_converted(data, kind, options)
         case ".json":
             return _read_saved_work(data, options)
     from engine.formats.benchmark import read_benchmark
