@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import fields, replace
+from typing import Any
 
 from engine.errors import Fault, InputError
 from engine.exact import Number
@@ -14,6 +15,8 @@ from engine.model.calendar import Calendar
 from engine.model.validation import MOST_ACTIVITIES, MOST_LINKS, find_faults
 from engine.timing.cpm import critical_path
 
+_CARRIED_OVER = {each.name for each in fields(Activity)} & {each.name for each in fields(Task)}
+
 
 def build_project(
     tasks: list[Task],
@@ -22,6 +25,7 @@ def build_project(
     calendar: Calendar,
     notes: Notes,
     name: str = "",
+    **project_fields: Any,
 ) -> Project:
     """Raises `InputError` with the faults in `notes` and those of the network, in row order."""
     leaves = [task for task in tasks if not task.is_summary and not task.is_dropped]
@@ -34,7 +38,7 @@ def build_project(
     def project_with(links: list[Link]) -> Project:
         try:
             if not notes.faults:
-                return Project(activities, links, resources, calendar, name)
+                return Project(activities, links, resources, calendar, name, **project_fields)
         except InputError as error:
             found = list(error.faults)
         else:
@@ -55,10 +59,9 @@ def _activity(task: Task) -> Activity:
             task.start_from(summary.earliest_start)
         if summary.latest_finish is not None:
             task.finish_by(summary.latest_finish)
+        task.constraints += summary.constraints
     group = (*filter(None, (summary.name or summary.id for summary in reversed(above))), *task.group)
-    return Activity(
-        task.id, task.duration, task.demands, task.name, task.earliest_start, task.latest_finish, group
-    )
+    return Activity(**{name: getattr(task, name) for name in _CARRIED_OVER} | {"group": group})
 
 
 def _with_rows(faults: list[Fault], tasks: list[Task]) -> Iterator[Fault]:
@@ -78,7 +81,7 @@ def _hold_placed(project: Project, placed: dict[str, Number]) -> Project:
 
     def held(ids: list[str]) -> Project:
         return project.with_activities(
-            replace(a, earliest_start=max(placed[a.id], a.earliest_start or 0))
+            replace(a, earliest_start=max(placed[a.id], a.earliest_start or placed[a.id]))
             for a in map(project.activity, ids)
         )
 
@@ -158,4 +161,4 @@ class _Outline:
     @staticmethod
     def _add(links: list[Link], tie: DraftLink, before: list[Task], after: list[Task]) -> None:
         check_count(len(links) + len(before) * len(after), MOST_LINKS, "links under its summary rows")
-        links += [Link(one.id, other.id, tie.type, tie.lag) for one in before for other in after]
+        links += [tie.link(one, other) for one in before for other in after]

@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from engine import model
 from engine.errors import Fault, InputError
 from engine.exact import Number
 from engine.formats.reading import counted
-from engine.model import Link, LinkType
+from engine.model import ConstraintKind, Link, LinkType, MilestoneKind, WorksWhen
 
 _DEEPEST_OUTLINE = 50
 
@@ -67,7 +68,7 @@ def quoted(cell: str) -> str:
 
 @dataclass(eq=False)
 class Task:
-    """An activity, or a summary row."""
+    """An activity, or a summary row. A field with the name of one of `Activity`'s is carried over."""
 
     id: str
     name: str = ""
@@ -82,6 +83,19 @@ class Task:
     parent: Task | None = None
     is_summary: bool = False
     is_dropped: bool = False
+    calendar: str = ""
+    works_when: WorksWhen = WorksWhen.ALL_RESOURCES
+    milestone: MilestoneKind | None = None
+    constraints: list[model.Constraint] = field(default_factory=list)
+    late: bool = False
+    delay: Number = 0
+    priority: Number = 0
+    actual_start: Number | None = None
+    actual_finish: Number | None = None
+    remaining: Number | None = None
+    resume_from: Number | None = None
+    optimistic: Number | None = None
+    pessimistic: Number | None = None
 
     def put_under(self, parent: Task) -> None:
         self.parent, parent.is_summary = parent, True
@@ -106,20 +120,46 @@ class Task:
         self.latest_finish = time if self.latest_finish is None else min(time, self.latest_finish)
 
     def constrain(self, kind: Constraint, time: Number | None, notes: Notes) -> None:
-        if kind is Constraint.AS_LATE_AS_POSSIBLE:
-            notes.leave_out("as-late-as-possible on {}")
-        elif kind is Constraint.NONE:
+        """As in a table, where "on or before" binds. Set the duration and the calendar first."""
+        if (time := self._date_of(kind, time, notes)) is None:
             return
-        elif time is None:
-            notes.leave_out("a constraint without a date on {}")
-        elif self.is_summary and kind not in (Constraint.START_FROM, Constraint.FINISH_BY):
-            notes.leave_out("a fixed date on {}", "summary row")
+        if kind is Constraint.START_FROM:
+            self.start_from(time)
+        elif kind is Constraint.FINISH_BY:
+            self.finish_by(time)
+        elif self.calendar:
+            # The other end of the activity is known only once its calendar is.
+            self.aim(kind, time, notes)
         else:
             start = time if kind.startswith("start") else time - self.duration
             if not kind.endswith("by"):
                 self.start_from(start)
             if not kind.endswith("from"):
                 self.finish_by(start + self.duration)
+
+    def aim(self, kind: Constraint, time: Number | None, notes: Notes, overrules_links: bool = False) -> None:
+        """As in a desktop tool, where "on or before" is a target that a plan may miss."""
+        if (time := self._date_of(kind, time, notes)) is None:
+            return
+        if kind is Constraint.START_FROM:
+            self.start_from(time)
+        else:
+            self.constraints.append(model.Constraint(ConstraintKind(kind), time, overrules_links))
+
+    def _date_of(self, kind: Constraint, time: Number | None, notes: Notes) -> Number | None:
+        """Deals with the constraints that leave no date to keep."""
+        if kind is Constraint.NONE:
+            return None
+        if kind is Constraint.AS_LATE_AS_POSSIBLE:
+            self.late = not self.is_summary
+            notes.leave_out("as-late-as-possible on {}", "summary row", count=self.is_summary)
+        elif time is None:
+            notes.leave_out("a constraint without a date on {}")
+        elif self.is_summary and kind not in (Constraint.START_FROM, Constraint.FINISH_BY):
+            notes.leave_out("a fixed date on {}", "summary row")
+        else:
+            return time
+        return None
 
 
 class DraftLink(NamedTuple):
@@ -129,9 +169,15 @@ class DraftLink(NamedTuple):
     successor: Task
     type: LinkType = LinkType.FS
     lag: Number = 0
+    calendar: str = ""
+    percent: Number | None = None
+    """Give `lag` too: it stands where the predecessor is a summary row."""
 
-    def link(self) -> Link:
-        return Link(self.predecessor.id, self.successor.id, self.type, self.lag)
+    def link(self, predecessor: Task | None = None, successor: Task | None = None) -> Link:
+        """Between its own ends, or between these activities under them."""
+        before, after = predecessor or self.predecessor, successor or self.successor
+        percent = self.percent if before is self.predecessor else None
+        return Link(before.id, after.id, self.type, self.lag, self.calendar, percent)
 
     @property
     def is_strict(self) -> bool:

@@ -131,7 +131,6 @@ def test_xml_lists_what_is_not_carried_over():
     assert starts_of(reading.project) == {"1": 0, "2": 0, "4": 3}
     for words in (
         "recorded progress on 2 activities",
-        "as-late-as-possible on 1 activity",
         "calendars of their own on 1 activity",
         "1 inactive activity",
         "1 link from outside the file",
