@@ -8,7 +8,7 @@ from itertools import islice
 
 from engine.errors import Fault, InputError
 from engine.formats.sheets.cells import Row, Sheet
-from engine.formats.table.headers import HEADER_SEARCH_ROWS, header_score
+from engine.formats.table.roles.headers import HEADER_SEARCH_ROWS, header_score
 from engine.formats.values.limits import MOST_CELLS, MOST_COLUMNS, MOST_LINES, MOST_ROWS, check_count
 from engine.formats.values.text import clean
 

@@ -4,7 +4,7 @@ from engine.errors import Fault, InputError
 from engine.formats.reading import ReadOptions
 from engine.formats.sheets import delimited, workbook
 from engine.formats.sheets.cells import Row, Sheet, is_workbook
-from engine.formats.table.layout import choose_sheet
+from engine.formats.table.finding.layout import choose_sheet
 from engine.formats.values import text
 from engine.formats.values.limits import check_size
 

@@ -7,7 +7,7 @@ from engine.exact import Number, ratio
 from engine.formats.draft.tasks import Notes, Task, quoted
 from engine.formats.reading import AmbiguousInputError, Role
 from engine.formats.sheets.cells import Row
-from engine.formats.table.columns import Columns
+from engine.formats.table.roles.columns import Columns
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import Numbers, head_count, looks_numeric, plain_signs
 from engine.formats.values.limits import check_count

@@ -7,8 +7,8 @@ from itertools import chain, pairwise
 from engine.formats.draft.tasks import Notes, Task, nest_by_depth, quoted
 from engine.formats.reading import Role, counted
 from engine.formats.sheets.cells import Row
-from engine.formats.table.columns import Columns
-from engine.formats.table.link_text import Keys
+from engine.formats.table.roles.columns import Columns
+from engine.formats.table.linking.link_text import Keys
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import Numbers, looks_numeric
 

@@ -8,9 +8,9 @@ from engine.errors import Fault, InputError
 from engine.exact import Number, spell
 from engine.formats.reading import LinksBy, Reading, ReadOptions
 from engine.formats.sheets.cells import Row
-from engine.formats.table.headers import RESOURCE_PREFIX, Strength, is_in, meanings, names_no_resource
-from engine.formats.table.layout import table_of
-from engine.formats.table.link_text import spell_key
+from engine.formats.table.roles.headers import RESOURCE_PREFIX, Strength, is_in, meanings, names_no_resource
+from engine.formats.table.finding.layout import table_of
+from engine.formats.table.linking.link_text import spell_key
 from engine.formats.table.outline import spell_group
 from engine.formats.table.reader import interpret
 from engine.formats.values.dates import is_serial

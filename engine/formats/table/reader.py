@@ -11,14 +11,14 @@ from engine.formats.reading import Column, Reading, ReadOptions, Role
 from engine.formats.sheets.cells import Row, Sheet
 from engine.formats.sheets.reader import read_sheets
 from engine.formats.table import side_sheets
-from engine.formats.table.arrows import arrow_ties, arrows_of, name_arrows
-from engine.formats.table.columns import Columns
+from engine.formats.table.linking.arrows import arrow_ties, arrows_of, name_arrows
+from engine.formats.table.roles.columns import Columns
 from engine.formats.table.demands import Demands
-from engine.formats.table.headers import header_score, is_in
-from engine.formats.table.layout import Table, choose_sheet
-from engine.formats.table.links import Links
+from engine.formats.table.roles.headers import header_score, is_in
+from engine.formats.table.finding.layout import Table, choose_sheet
+from engine.formats.table.linking.links import Links
 from engine.formats.table.outline import read_outline, take_footers
-from engine.formats.table.timing import Timing
+from engine.formats.table.times.timing import Timing
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import looks_numeric
 from engine.formats.values.limits import MOST_ROWS, check_count

@@ -11,8 +11,8 @@ from engine.formats.draft.tasks import DraftLink, Notes, Task, quoted
 from engine.formats.reading import DateOrder
 from engine.formats.sheets.cells import Sheet
 from engine.formats.table.demands import Demands
-from engine.formats.table.headers import split_unit
-from engine.formats.table.links import Links
+from engine.formats.table.roles.headers import split_unit
+from engine.formats.table.linking.links import Links
 from engine.formats.values import vocabulary
 from engine.formats.values.dates import parse_date
 from engine.formats.values.levels import parse_levels

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from engine.exact import Number
 from engine.formats.draft.tasks import DraftLink, Notes, Task, quoted
 from engine.formats.reading import AmbiguousInputError, LinksBy, Role
-from engine.formats.table.columns import Columns
-from engine.formats.table.headers import meanings, names_no_resource, split_unit
-from engine.formats.table.link_text import Keys, LinkCells, Mention, Problem, pieces
+from engine.formats.table.roles.columns import Columns
+from engine.formats.table.roles.headers import meanings, names_no_resource, split_unit
+from engine.formats.table.linking.link_text import Keys, LinkCells, Mention, Problem, pieces
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import Lengths, Numbers, looks_numeric, plain_signs
 from engine.formats.values.limits import check_count

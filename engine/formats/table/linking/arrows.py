@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 
 from engine.formats.draft.tasks import DraftLink, Notes, Task
 from engine.formats.reading import Role
-from engine.formats.table.columns import Columns
+from engine.formats.table.roles.columns import Columns
 from engine.formats.values import vocabulary
 from engine.formats.values.limits import check_count
 from engine.model.validation import MOST_LINKS

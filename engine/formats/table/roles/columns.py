@@ -7,7 +7,7 @@ from itertools import pairwise
 from engine.errors import Fault, InputError
 from engine.formats.draft.tasks import listed
 from engine.formats.reading import REPEATABLE_ROLES, Column, Role
-from engine.formats.table.headers import (
+from engine.formats.table.roles.headers import (
     RESOURCE_PREFIX,
     Meaning,
     Strength,
@@ -16,7 +16,7 @@ from engine.formats.table.headers import (
     names_no_resource,
     split_unit,
 )
-from engine.formats.table.layout import Table
+from engine.formats.table.finding.layout import Table
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import head_count, looks_numeric
 from engine.formats.values.dates import looks_like_date

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from engine.errors import Fault, InputError
 from engine.formats.reading import AmbiguousInputError, ReadOptions, Role
 from engine.formats.sheets.cells import Row, Sheet
-from engine.formats.table.headers import HEADER_SEARCH_ROWS, header_score, meanings, roles_named
+from engine.formats.table.roles.headers import HEADER_SEARCH_ROWS, header_score, meanings, roles_named
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import looks_numeric
 from engine.formats.values.limits import MOST_CELLS, check_count

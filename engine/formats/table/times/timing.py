@@ -10,8 +10,8 @@ from engine.exact import Number
 from engine.formats.draft.tasks import Constraint, Notes, Task, listed, quoted
 from engine.formats.draft.worktime import Clock
 from engine.formats.reading import AmbiguousInputError, DateOrder, ReadOptions, Role, counted
-from engine.formats.table.columns import Columns
-from engine.formats.table.headers import is_in, split_unit
+from engine.formats.table.roles.columns import Columns
+from engine.formats.table.roles.headers import is_in, split_unit
 from engine.formats.table.outline import is_milestone_row
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import Lengths, Numbers, looks_numeric, three_points

@@ -1,0 +1,1 @@
+"""Where the table lies in its sheet, and which of its rows are activities."""

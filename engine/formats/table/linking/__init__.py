@@ -1,0 +1,1 @@
+"""Ids, and the links that name them."""
