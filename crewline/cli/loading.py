@@ -42,7 +42,7 @@ Capacity = Annotated[
     typer.Option(
         "--capacity",
         metavar="NAME=LEVELS",
-        help="A resource's level: Crew=9, or Crew=4,8@4,6@9 for one that changes. Repeatable.",
+        help="A resource's level: Crew=9, Joe=70%, or Crew=4,8@4,6@9 for one that changes. Repeatable.",
         show_default=False,
     ),
 ]
@@ -93,6 +93,16 @@ def load(
     project: Annotated[
         str | None, _flag("--project", "Which project, in a file with several.", "NAME")
     ] = None,
+    duration_column: Annotated[
+        str | None, _flag("--duration-column", "The column of durations, by header or as #3.", "HEADER")
+    ] = None,
+    header_row: Annotated[int | None, _flag("--header-row", "The table's header; 0 for none.", "ROW")] = None,
+    skip_row: Annotated[
+        list[int] | None, _flag("--skip-row", "A row to leave out. Repeatable.", "ROW")
+    ] = None,
+    skip_bad_links: Annotated[
+        bool, _flag("--skip-bad-links", "Leave out a table's links that name no other activity.")
+    ] = False,
     lift_default_limits: Annotated[
         bool, _flag("--lift-default-limits", "Remove limits of 0 or 1 that look like untouched defaults.")
     ] = False,
@@ -111,6 +121,11 @@ def load(
         encoding=encoding,
         sheet=sheet,
         project=project,
+        duration_column=duration_column,
+        header_row=header_row,
+        skip_rows=skip_row or (),
+        skip_bad_links=skip_bad_links,
+        resources=[each.rpartition("=")[0].strip() for each in capacity or ()],
     )
     reading = read(file, options)
     if lift_default_limits:

@@ -10,7 +10,7 @@ from typing import Any
 from engine.errors import Fault, InputError
 from engine.formats.adjusting import adjusted, for_reader
 from engine.formats.converted import Tool, tool_of
-from engine.formats.reading import AmbiguousInputError, Column, Reading, ReadOptions, Role
+from engine.formats.reading import AmbiguousInputError, Column, Examination, Reading, ReadOptions, Role
 from engine.formats.sheets.cells import is_workbook
 from engine.formats.values.limits import MOST_BYTES, check_size
 from engine.formats.values.text import clean, decode, opening
@@ -49,20 +49,35 @@ def file_bytes(path: str | PathLike[str]) -> bytes:
 
 def read_bytes(data: bytes, filename: str, options: ReadOptions | None = None) -> Reading:
     """As `read`, for an upload."""
-    options = options or ReadOptions()
-    check_size(data)
-    reading = adjusted(_read(data, filename, for_reader(options)), options)
-    if reading.saved or reading.project.name:
-        return reading
-    return replace(reading, project=replace(reading.project, name=PurePath(filename).stem))
+    return examine(data, filename, options).result()
+
+
+def examine(data: bytes, filename: str, options: ReadOptions | None = None) -> Examination:
+    """As `read_bytes`, but faults are returned and not raised, and a table's grid comes with them."""
+    options, stem = options or ReadOptions(), PurePath(filename).stem
+    grid = None
+    try:
+        check_size(data)
+        if (kind := _format_of(data, filename)) == "table":
+            from engine.formats.table.reader import examine_table
+
+            examined = examine_table(data, for_reader(options), stem)
+            grid = examined.grid
+            reading = examined.result()
+        else:
+            reading = _read(data, kind, for_reader(options))
+        reading = adjusted(reading, options)
+    except InputError as error:
+        return Examination(None, error, grid)
+    if not (reading.saved or reading.project.name):
+        reading = replace(reading, project=replace(reading.project, name=stem))
+    return Examination(reading, None, grid)
 
 
 def columns_of(data: bytes, filename: str, options: ReadOptions | None = None) -> tuple[Column, ...]:
-    """A table's columns as first understood, for correcting one that could not be read."""
-    from engine.formats.table.reader import read_columns
-
-    check_size(data)
-    return read_columns(data, options or ReadOptions()) if _format_of(data, filename) == "table" else ()
+    """A table's columns as understood, whether or not it can be read."""
+    grid = examine(data, filename, options).grid
+    return grid.columns if grid else ()
 
 
 def _format_of(data: bytes, filename: str) -> str | Tool:
@@ -80,12 +95,8 @@ def _format_of(data: bytes, filename: str) -> str | Tool:
     return suffix if suffix in (".json", ".sm", ".mm", ".rcp") else "table"
 
 
-def _read(data: bytes, filename: str, options: ReadOptions) -> Reading:
-    match kind := _format_of(data, filename):
-        case "table":
-            from engine.formats.table.reader import read_table
-
-            return read_table(data, options, PurePath(filename).stem)
+def _read(data: bytes, kind: str | Tool, options: ReadOptions) -> Reading:
+    match kind:
         case ".xer":
             from engine.formats.primavera.reader import read_xer
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
@@ -106,6 +106,17 @@ class ReadOptions:
     sheet: str | None = None
     project: str | None = None
     """Which one, in a file that holds several."""
+    duration_column: str | None = None
+    """By header, or by position as "#3"."""
+    resources: Collection[str] = ()
+    """Names that will be given a level. Their columns are resources, whatever else they could mean."""
+    header_row: int | None = None
+    """As a spreadsheet numbers it; 0 if the table has no header."""
+    skip_rows: Collection[int] = ()
+    skip_bad_links: bool = False
+    """Leaves out, with a warning, the links that name no activity or the activity itself."""
+    cells: Collection[tuple[int, int, str]] = ()
+    """Corrections: a row's number, a column counted from 0, and the text to read there."""
 
     def __post_init__(self) -> None:
         try:
@@ -113,6 +124,9 @@ class ReadOptions:
         except ValueError as error:
             raise InputError(Fault(f"{error}.", f"The roles are: {', '.join(Role)}.")) from None
         object.__setattr__(self, "columns", roles)
+        object.__setattr__(self, "cells", tuple(self.cells))
+        object.__setattr__(self, "resources", tuple(self.resources))
+        object.__setattr__(self, "skip_rows", frozenset(self.skip_rows))
         kinds = {"unit": TimeUnit, "date_order": DateOrder, "decimal": DecimalMark, "links_by": LinksBy}
         for option, kind in kinds.items():
             if (value := getattr(self, option)) is not None:
@@ -154,12 +168,44 @@ class Reading:
         return f"{activities}, {links} and {resources}, in {project.calendar.unit}"
 
 
+class RowKind(StrEnum):
+    ACTIVITY = "activity"
+    SUMMARY = "summary"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grid:
+    """A table's own cells, with what each row and column was taken for."""
+
+    rows: tuple[tuple[int, list[str]], ...]
+    header_row: int
+    """0 if it has none."""
+    columns: tuple[Column, ...]
+    kinds: Mapping[int, RowKind]
+    """By row number. Other rows were not read."""
+    sheet: str = ""
+    sheets: tuple[str, ...] = ()
+
+
+class Examination(NamedTuple):
+    """A file's reading or its faults, and its grid if it is a table."""
+
+    reading: Reading | None
+    error: InputError | None = None
+    grid: Grid | None = None
+
+    def result(self) -> Reading:
+        if self.reading is None:
+            raise self.error or InputError("The file was not read.")
+        return self.reading
+
+
 class AmbiguousInputError(InputError):
     """The file has several readings. Read it again with `option` of `ReadOptions` set to one of `choices`."""
 
     def __init__(self, problem: str, option: str, choices: Mapping[str, str], row: int | None = None) -> None:
         self.problem, self.option, self.choices, self.row = problem, option, dict(choices), row
-        values = ", ".join(f'"{value}"' if " " in value else value for value in choices)
+        values = ", ".join(f'"{value}"' if " " in value or "#" in value else value for value in choices)
         super().__init__(Fault(problem, f"Choose with --{option.replace('_', '-')}: {values}.", row=row))
 
     def __reduce__(self) -> tuple[type[AmbiguousInputError], tuple[object, ...]]:

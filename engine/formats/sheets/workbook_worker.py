@@ -46,6 +46,10 @@ def main() -> None:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, date) and value.year < 1903:
+        # A small number in a cell that is formatted as a date. Spreadsheets count a 29 February 1900.
+        days = (value - type(value)(1899, 12, 31)) / timedelta(days=1)
+        value = days + (days >= 60)
     if isinstance(value, float):
         return f"{value:.15g}"
     if isinstance(value, time):

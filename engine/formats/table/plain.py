@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from engine.errors import Fault, InputError
 from engine.exact import Number, spell
-from engine.formats.reading import LinksBy, Reading, ReadOptions
+from engine.formats.reading import Examination, LinksBy, Reading, ReadOptions
 from engine.formats.sheets.cells import Row
-from engine.formats.table.roles.headers import RESOURCE_PREFIX, Strength, is_in, meanings, names_no_resource
 from engine.formats.table.finding.layout import table_of
 from engine.formats.table.linking.link_text import spell_key
-from engine.formats.table.outline import spell_group
-from engine.formats.table.reader import interpret
+from engine.formats.table.outline.nesting import spell_group
+from engine.formats.table.reader import best_trial
+from engine.formats.table.roles.headers import RESOURCE_PREFIX, Strength, is_in, meanings, names_no_resource
 from engine.formats.values.dates import is_serial
 from engine.model import Link, LinkType, Project
 from engine.model.calendar import Calendar
@@ -69,7 +69,8 @@ def from_numbered_rows(rows: Sequence[Row], calendar: Calendar | None = None) ->
     if not rows:
         raise InputError(Fault("The table is empty.", "Give it a header and at least one activity."))
     options = ReadOptions(links_by=LinksBy.ID)
-    return interpret(table_of(rows[0], list(rows[1:])), options, calendar)
+    trial = best_trial(table_of(rows[0], list(rows[1:])), options, calendar)
+    return Examination(trial.reading, trial.error).result()
 
 
 def _tail(link: Link) -> str:

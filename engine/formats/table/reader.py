@@ -1,146 +1,146 @@
-"""From a table to a project: columns, ids, outline, durations, links and resources, in that order."""
+"""Tries the readings that a table allows, scores each as a whole, and takes the best or asks."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
-from engine.errors import Fault, InputError
-from engine.formats.draft.assembly import build_project
-from engine.formats.draft.default_limits import with_default_limits_noted
-from engine.formats.draft.tasks import Notes, Task, listed
-from engine.formats.reading import Column, Reading, ReadOptions, Role
-from engine.formats.sheets.cells import Row, Sheet
+from engine.errors import InputError
+from engine.formats.reading import AmbiguousInputError, Examination, Grid, ReadOptions, Role
+from engine.formats.sheets.cells import Sheet
 from engine.formats.sheets.reader import read_sheets
-from engine.formats.table import side_sheets
-from engine.formats.table.linking.arrows import arrow_ties, arrows_of, name_arrows
-from engine.formats.table.roles.columns import Columns
-from engine.formats.table.demands import Demands
-from engine.formats.table.roles.headers import header_score, is_in
-from engine.formats.table.finding.layout import Table, choose_sheet
-from engine.formats.table.linking.links import Links
-from engine.formats.table.outline import read_outline, take_footers
-from engine.formats.table.times.timing import Timing
-from engine.formats.values import vocabulary
-from engine.formats.values.amounts import looks_numeric
-from engine.formats.values.limits import MOST_ROWS, check_count
+from engine.formats.table.finding.layout import Table, corrected, find_table, likeliest_sheets
+from engine.formats.table.interpretation import Trial
+from engine.formats.table.roles.durations import Candidate, duration_candidates
 from engine.model.calendar import Calendar
 
 _SEPARATOR_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
+_CLOSE = 0.5
+"""Readings whose scores differ by less are in doubt."""
+_MOST_SHEETS_TRIED = 12
+_OPPOSITE = {Role.PREDECESSORS: Role.SUCCESSORS, Role.SUCCESSORS: Role.PREDECESSORS}
 
 
-def read_table(data: bytes, options: ReadOptions, name: str) -> Reading:
+def examine_table(data: bytes, options: ReadOptions, name: str) -> Examination:
+    """Raises `InputError` only if the file has no cells to show."""
     sheets, warnings = read_sheets(data, options)
-    table = choose_sheet(sheets, options)
-    others = [sheet for sheet in sheets if sheet.name != table.name]
-    if table.rest:
-        others.append(Sheet(f"from row {table.rest[0].number}", table.rest, table.separator or ","))
-    reading = interpret(table, options, others=others, name=name)
-    parted = _SEPARATOR_NAMES.get(table.separator, f'"{table.separator}"')
-    source = f"Table, parted by {parted}" if table.separator else f'Workbook, sheet "{table.name}"'
-    return replace(reading, source=source, warnings=(*warnings, *reading.warnings))
+    ranks = likeliest_sheets(sheets, options)
+
+    def tried(sheet: Sheet) -> tuple[Sheet, Trial]:
+        sheet = corrected(sheet, options)
+        table = find_table(sheet, options.header_row)
+        others = [other for other in sheets if other.name != sheet.name]
+        if table.rest:
+            others.append(Sheet(f"from row {table.rest[0].number}", table.rest, table.separator or ","))
+        return sheet, best_trial(table, options, others=others, name=name)
+
+    trials = [tried(sheet) for sheet in ranks[0][:_MOST_SHEETS_TRIED]]
+    if not any(trial.is_schedule for _, trial in trials):
+        rest = (tried(sheet) for rank in ranks[1:] for sheet in rank)
+        with suppress(InputError):
+            others = [pair for pair, _ in zip(rest, range(_MOST_SHEETS_TRIED), strict=False)]
+            trials = [pair for pair in others if pair[1].reading] or trials
+    rivals = [pair for pair in trials if pair[1].is_schedule]
+    sheet, trial = (rivals or trials)[0]
+    reading, error = trial.reading, trial.error
+    if len(rivals) > 1:
+        untried = ranks[0][_MOST_SHEETS_TRIED:]
+        choices = {s.name: f"{s.name} ({len(s.rows):,} rows)" for s in (*(s for s, _ in rivals), *untried)}
+        reading, error = None, AmbiguousInputError("Several sheets hold activities.", "sheet", choices)
+    if reading:
+        parted = _SEPARATOR_NAMES.get(sheet.separator, f'"{sheet.separator}"')
+        source = f"Table, parted by {parted}" if sheet.separator else f'Workbook, sheet "{sheet.name}"'
+        reading = replace(reading, source=source, warnings=(*warnings, *reading.warnings))
+    grid = Grid(
+        rows=tuple(sheet.rows),
+        header_row=trial.table.header.number if any(trial.table.header.cells) else 0,
+        columns=trial.columns.described(),
+        kinds=trial.row_kinds(),
+        sheet=sheet.name,
+        sheets=tuple(each.name for each in sheets if each.name),
+    )
+    return Examination(reading, error, grid)
 
 
-def read_columns(data: bytes, options: ReadOptions) -> tuple[Column, ...]:
-    return _columns(choose_sheet(read_sheets(data, options)[0], options), options).described()
-
-
-def interpret(
+def best_trial(
     table: Table,
     options: ReadOptions,
     calendar: Calendar | None = None,
     others: Sequence[Sheet] = (),
     name: str = "",
-) -> Reading:
-    notes, others = Notes(), list(others)
-    check_count(len(table.rows), MOST_ROWS, "rows")
-    columns = _columns(table, options)
-    _require_columns(columns)
-    levels = take_footers(columns, notes)
-    tasks = [Task("", row=row.number) for row in table.rows]
-    own_calendar, used = side_sheets.read_calendar_sheet(others)
-    timing = Timing(columns, calendar or own_calendar, options, notes)
-    arrows = arrows_of(columns, notes)
-    links = Links(columns, tasks, options.links_by, timing.lengths, notes)
-    if arrows:
-        name_arrows(tasks, arrows, columns)
-    else:
-        read_outline(columns, tasks, links.keys, links.pairs(), notes)
-    _check_rows(columns, tasks, notes)
-    timing.read_durations(tasks)
-    timing.read_imposed_dates(tasks)
+) -> Trial:
+    def trial_of(assumed: dict[int, Role]) -> Trial:
+        return Trial(table, options, assumed, others)
 
-    lag_unit = timing.bare_unit
-    if sum(is_in("protrack", header) for header in columns.headers) == 3:
-        lag_unit = "hours"
-        notes.warn("This is a ProTrack export, so lags without a unit were read as hours.")
-    ties = arrow_ties(tasks, arrows, notes) if arrows else links.ties(lag_unit)
-    used += side_sheets.read_link_sheets(others, links, lag_unit, ties, notes)
-    timing.hold_starts(tasks, {tie.successor for tie in ties})
+    def read_with(candidate: Candidate, changes: dict[int, Role]) -> Trial:
+        assumed = dict(changes)
+        if candidate.position != first.columns.find(Role.DURATION):
+            assumed |= {
+                each.position: Role.IGNORE
+                for each in candidates
+                if each.is_named and each.position is not None
+            }
+            assumed |= {} if candidate.position is None else {candidate.position: Role.DURATION}
+        return (trial_of(assumed) if assumed or first.is_read else first).read(calendar, name)
 
-    demands = Demands(timing.numbers, notes)
-    demands.read_columns(columns, tasks, levels)
-    used += side_sheets.read_resource_sheets(others, timing.calendar, demands, notes)
-    demands.read_lists(columns, tasks)
-    used += side_sheets.read_assignment_sheets(
-        [s for s in others if s.name not in used], tasks, demands, notes
-    )
+    first = trial_of({})
+    candidates = duration_candidates(first.columns)
+    scored: list[tuple[float, Candidate, Trial]] = []
+    for candidate in candidates:
+        if (
+            not scored
+            or candidate.likelihood + Trial.BEST_SCORE > max(score for score, *_ in scored) - _CLOSE
+        ):
+            trial = read_with(candidate, {})
+            scored.append((candidate.likelihood + trial.score, candidate, trial))
+    if not scored:
+        return first.read(calendar, name)
+    scored.sort(key=lambda each: -each[0])
+    top, candidate, best = scored[0]
+    for changes, remark in _other_readings_of_links(best):
+        other = read_with(candidate, changes)
+        if other.reading and (not best.reading or other.link_agreement > best.link_agreement):
+            best = other.remarking(remark)
+    close = [each for score, each, trial in scored[1:] if top - score < _CLOSE and trial.differs_from(best)]
+    return _with_doubts(best, candidate, close, [each for each in candidates if each.is_named])
 
-    is_own_export = "cpm_float" in columns.headers
-    if not is_own_export:
-        _note_what_is_unused(
-            columns, [sheet.name for sheet in others if sheet.name not in used], bool(ties), notes
+
+def _other_readings_of_links(trial: Trial) -> list[tuple[dict[int, Role], str]]:
+    columns = trial.columns
+    links = [at for role in _OPPOSITE for at in columns.all(role)]
+    if len(links) != 1 or links[0] in columns.chosen or columns.is_plain:
+        return []
+    at, label = links[0], columns.label(links[0])
+    if trial.link_agreement < 0.1:
+        role = _OPPOSITE[columns.roles[at]]
+        return [({at: role}, f"The file's own times show that column {label} holds {role}.")]
+    if trial.links_are_prose:
+        return [
+            ({at: Role.IGNORE}, f"Column {label} mostly names no activities, so no links were taken from it.")
+        ]
+    return []
+
+
+def _with_doubts(best: Trial, chosen: Candidate, close: list[Candidate], named: list[Candidate]) -> Trial:
+    """Asks if no header decides. Otherwise the table opens, and the doubt is a warning."""
+    columns = best.columns
+    rivals = [each.position for each in close if each.position is not None]
+    if chosen.position is None:
+        unused = [columns.label(each.position) for each in named if each.position is not None]
+        return (
+            best.remarking(f"Column {unused[0]} does not agree with the dates, which were used.")
+            if unused
+            else best
         )
-    project = build_project(tasks, ties, demands.resources(), timing.calendar, notes, name)
-    reading = Reading(project=project, warnings=notes.warnings, source="Table", columns=columns.described())
-    return reading if is_own_export or levels else with_default_limits_noted(reading)
-
-
-def _columns(table: Table, options: ReadOptions) -> Columns:
-    cells = table.header.cells
-    if header_score(cells) < 2 and any(map(looks_numeric, cells)):
-        # No header at all: the first row is an activity.
-        table.rows.insert(0, table.header)
-        table.header, table.written_width = Row(table.header.number - 1, [""] * len(cells)), None
-    return Columns(table, options.columns)
-
-
-def _require_columns(columns: Columns) -> None:
-    if columns.all(Role.DURATION) or (columns.all(Role.START) and columns.all(Role.FINISH)):
-        return
-    named = [f'"{header}"' for header in columns.headers if header]
-    found = f"Its columns are {listed(named, 12)}." if named else "It has no header row."
-    raise InputError(
-        Fault(
-            f"The table has no duration column, nor start and finish dates. {found}",
-            'Head the column "duration", or say which it is: --column "#3=duration".',
+    label = columns.label(chosen.position)
+    if rivals and not chosen.is_named:
+        choices = {
+            f"#{at + 1}": f"{columns.label(at)}: {', '.join(columns.values[at][:3])}"
+            for at in sorted([chosen.position, *rivals])
+        }
+        problem = "No header names the duration column, and several columns could be it."
+        return best.asking(AmbiguousInputError(problem, "duration_column", choices))
+    if rivals:
+        return best.remarking(
+            f"The durations are those of column {label}, though {columns.label(rivals[0])} could be meant."
         )
-    )
-
-
-def _check_rows(columns: Columns, tasks: list[Task], notes: Notes) -> None:
-    table, width = columns.table, columns.table.written_width
-    surplus = [at for at in columns.unused() if width is not None and at >= width]
-    for task, row, active in zip(tasks, table.rows, columns.cells(Role.ACTIVE), strict=True):
-        if (active and vocabulary.says("no", active)) or any(above.is_dropped for above in task.ancestors()):
-            task.is_dropped = True
-        elif not task.id and not task.is_summary:
-            task.id = f"(row {row.number})"
-            notes.faults.append(Fault("The id is missing.", "Give each activity its own id.", row=row.number))
-        notes.leave_out("{}", "inactive activity", count=task.is_dropped)
-        if any(row.cells[at] for at in surplus):
-            remedy = f'Put a cell that holds "{table.separator}" in quotes, as in "1,5" or "A,B".'
-            notes.fault(task, f"The row has more cells than the header's {width}.", remedy)
-
-
-def _note_what_is_unused(columns: Columns, sheets: list[str], has_links: bool, notes: Notes) -> None:
-    if not has_links and not columns.all(Role.PREDECESSORS) and len(columns.table.rows) > 1:
-        notes.warn("No links were found. If a column holds them, give it the role predecessors (--column).")
-    unused = columns.unused()
-    for position in unused:
-        if is_in("progress", columns.headers[position]):
-            begun = [cell for cell in columns.values[position] if cell.strip("0.,% ")]
-            notes.leave_out("recorded progress on {}", "row", count=len(begun))
-            break
-    if unused:
-        notes.warn(f"Columns not used: {listed([columns.label(at) for at in unused], 15)}.")
-    if sheets:
-        notes.warn(f"{'Tables' if columns.table.separator else 'Sheets'} not used: {listed(sheets)}.")
+    return best if chosen.is_named else best.remarking(f"Column {label} was read as the durations.")

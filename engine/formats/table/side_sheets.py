@@ -11,8 +11,8 @@ from engine.formats.draft.tasks import DraftLink, Notes, Task, quoted
 from engine.formats.reading import DateOrder
 from engine.formats.sheets.cells import Sheet
 from engine.formats.table.demands import Demands
-from engine.formats.table.roles.headers import split_unit
 from engine.formats.table.linking.links import Links
+from engine.formats.table.roles.headers import split_unit
 from engine.formats.values import vocabulary
 from engine.formats.values.dates import parse_date
 from engine.formats.values.levels import parse_levels
@@ -89,6 +89,11 @@ def read_resource_sheets(
             yield sheet.name
 
 
+def resource_names(sheets: list[Sheet]) -> list[str]:
+    """Those that a sheet gives a level."""
+    return [record["name"] for sheet in sheets for record in Side(sheet, ("name", "level")).records]
+
+
 def _is_named_resources(sheet: Sheet) -> bool:
     name = vocabulary.key(sheet.name).removesuffix("table").removesuffix("sheet")
     return name in vocabulary.terms("headers", "resources")
@@ -105,6 +110,8 @@ def read_assignment_sheets(
     for index, task in enumerate(tasks):
         for text in {task.id, task.name}:
             named[text].append(index)
+    for text, indices in named.items():
+        named[text] = [index for index in indices if not tasks[index].is_summary] or indices
     for sheet in sheets:
         side = _assignments(sheet)
         # One run of rows for each activity. MS Project gives only its name, which others may share.

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from engine.exact import Number, exact, ratio
 from engine.formats.draft.tasks import Notes
@@ -164,3 +165,14 @@ ELAPSED_TIME = (
     "Elapsed time, which runs through days off, was turned into working time: seven elapsed days make one "
     "working week."
 )
+
+
+@lru_cache(maxsize=4096)
+def looks_like_length(text: str) -> bool:
+    """`5`, `2 wks` or `(6, 12, 18)`."""
+    if text.isdecimal() or three_points(text):
+        return True
+    try:
+        return Lengths(Calendar(), Numbers(), Notes()).read(text, "days") >= 0
+    except ValueError as error:
+        return isinstance(error, AmbiguousInputError)

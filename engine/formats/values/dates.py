@@ -1,6 +1,7 @@
 """Dates in their usual spellings. Where day and month cannot be told apart, the user is asked."""
 
 import re
+from calendar import monthrange
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -17,6 +18,11 @@ _CLOCK = re.compile(
     r"[T\s]+(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*(?:([ap])\.?\s?m\.?)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)?$",
     re.IGNORECASE,
 )
+_HALVES_OF_THE_DAY = (
+    ("AM", r"SA|午前|上午|오전|ص|ÖÖ|πμ|vorm\.?"),
+    ("PM", r"CH|午後|下午|오후|م|ÖS|μμ|nachm\.?"),
+)
+_UNKNOWN_CLOCK = re.compile(r"\s+\d{1,2}:\d\d(:\d\d)?\s*[^\d\s][^\d]{0,12}$")
 _FILLERS = {"de", "del", "of", "st", "nd", "rd", "th", "er", "г", "年", "月", "日", "년", "월", "일"}
 
 
@@ -37,6 +43,8 @@ def parse_date(text: str, order: DateOrder) -> datetime | None:
         return None
     # Primavera marks actual dates with A and constrained ones with *.
     text = re.sub(r"(\s+A|\s*\*)$", "", plain_signs(text).strip())
+    if ":" in text:
+        text = _in_english(text)
     time_of_day = timedelta()
     if clock := _CLOCK.search(text):
         hour = int(clock[1]) % 12 + 12 * (clock[4].lower() == "p") if clock[4] else int(clock[1])
@@ -61,6 +69,36 @@ def parse_date(text: str, order: DateOrder) -> datetime | None:
         moment = datetime(century + int(year), int(vocabulary.meaning("months", month) or month), int(day))
         if 1900 <= moment.year < 9000 and weekday in (None, str(moment.weekday())):
             return moment + time_of_day
+    return None
+
+
+def _in_english(text: str) -> str:
+    """With AM or PM for another language's mark. A time with an unknown mark is cut off."""
+    clock = r"(\d{1,2}:\d\d(?::\d\d)?)"
+    for english, marks in _HALVES_OF_THE_DAY:
+        text = re.sub(rf"(?:{marks})\s*{clock}$|{clock}\s*(?:{marks})$", rf" \1\2 {english}", text)
+    return text if _CLOCK.search(text) else _UNKNOWN_CLOCK.sub("", text)
+
+
+def is_partial_date(text: str) -> bool:
+    return completed_date(text, 2000, finish=False) is not None
+
+
+@lru_cache(maxsize=4096)
+def completed_date(text: str, year: int, *, finish: bool) -> datetime | None:
+    """`March 2027` and `2027-03` as the month's first or last day; `3 March` in the given year."""
+    parts = [part for part in re.findall(r"\d+|[^\W\d_]+", text[:30]) if part.lower() not in _FILLERS]
+    if len(parts) != 2 or len(text) > 30:
+        return None
+    other, month = sorted(parts, key=lambda part: (part.isalpha(), -len(part)))
+    is_year = bool(re.fullmatch(r"(19|20)\d\d", other))
+    if not other.isdecimal() or not (month.isalpha() or (is_year and re.search("[-/年년]", text))):
+        return None
+    with suppress(ValueError):
+        number = int(vocabulary.meaning("months", month) or month)
+        if is_year:
+            return datetime(int(other), number, monthrange(int(other), number)[1] if finish else 1)
+        return datetime(year, number, int(other[:3]))
     return None
 
 

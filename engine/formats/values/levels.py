@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date, datetime
 
 from engine.errors import Fault, InputError
-from engine.exact import Number, exact, spell
+from engine.exact import Number, exact, ratio, spell
 from engine.formats.reading import DateOrder
 from engine.formats.values.dates import parse_date
 from engine.model import Levels, Project, Resource
@@ -12,7 +12,7 @@ from engine.model.calendar import Calendar
 from engine.model.calendar.moment import DAY, Moment, datetime_of
 
 _NO_LIMIT = ("", "none", "unlimited", "no limit", "inf")
-_EXAMPLE = "Write one level, such as 9, or levels with their times, such as 4,8@4,6@9."
+_EXAMPLE = "Write one level, such as 9 or 70%, or levels with their times, such as 4,8@4,6@9."
 
 
 def parse_time(text: str, calendar: Calendar, *, finish: bool = False) -> Number:
@@ -60,7 +60,8 @@ def parse_levels(text: str, calendar: Calendar) -> Levels:
     for index, part in enumerate(text.split(",")):
         amount, at, when = part.partition("@")
         try:
-            level = exact(amount)
+            share = amount.strip().removesuffix("%")
+            level = ratio(exact(share), 100 if share != amount.strip() else 1)
         except ValueError:
             raise InputError(Fault(f'"{amount.strip()}" in "{text}" is not a level.', _EXAMPLE)) from None
         if index and not at:

@@ -1,14 +1,26 @@
 """Finds the table in a sheet: past title rows and doubled headers, and short of whatever follows it."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 from engine.errors import Fault, InputError
 from engine.formats.reading import AmbiguousInputError, ReadOptions, Role
 from engine.formats.sheets.cells import Row, Sheet
-from engine.formats.table.roles.headers import HEADER_SEARCH_ROWS, header_score, meanings, roles_named
+from engine.formats.table.finding.shapes import join_steps, timeline_in, upright
+from engine.formats.table.roles.headers import (
+    HEADER_SEARCH_ROWS,
+    has_word,
+    header_score,
+    hint_score,
+    meanings,
+    roles_named,
+    split_unit,
+)
 from engine.formats.values import vocabulary
-from engine.formats.values.amounts import looks_numeric
-from engine.formats.values.limits import MOST_CELLS, check_count
+from engine.formats.values.amounts import looks_like_length, looks_numeric
+from engine.formats.values.dates import looks_like_date
+from engine.formats.values.limits import MOST_CELLS, MOST_COLUMNS, check_count
 
 _LINK_ROLES = {Role.PREDECESSORS, Role.SUCCESSORS, Role.FROM_NODE}
 
@@ -26,6 +38,15 @@ class Table:
     """The untrimmed cells, by row number."""
     rest: list[Row] = field(default_factory=list)
     """A further table under this one."""
+    above: list[Row] = field(default_factory=list)
+    timeline: set[int] = field(default_factory=set)
+    """The columns of a bar chart drawn in cells."""
+    is_header_stated: bool = False
+
+    @property
+    def is_plain(self) -> bool:
+        """In the plain table every further numeric column is a resource, and every row an activity."""
+        return {"id", "duration"} <= {split_unit(header)[0] for header in self.header.cells}
 
     def column(self, position: int) -> list[str]:
         return [row.cells[position] for row in self.rows]
@@ -52,8 +73,47 @@ def table_of(header: Row, rows: list[Row], sheet: Sheet | None = None) -> Table:
     )
 
 
-def find_table(sheet: Sheet) -> Table:
+def corrected(sheet: Sheet, options: ReadOptions) -> Sheet:
+    """The sheet upright, and with the user's corrections."""
+    sheet = upright(sheet)
+    rows = {row.number: row.cells for row in sheet.rows}
+    for number, position, text in options.cells:
+        cells = rows.get(number, [])
+        check_count(position + 1, MOST_COLUMNS, "columns")
+        rows[number] = [*(cells + [""] * position)[:position], text, *cells[position + 1 :]]
+    return sheet._replace(rows=[Row(*pair) for pair in sorted(rows.items())])
+
+
+def working_copy(table: Table, skipped: Collection[int]) -> Table:
+    """A table of activities that one reading may change: with no header if its first row is an activity."""
+    header, rows, width = table.header, table.rows, table.written_width
+    is_named = header_score(header.cells) > 1 or hint_score(header.cells) > 2
+    if not (table.is_header_stated or is_named) and _is_data(header):
+        first = [row for row in table.above if len(_filled(row)) > 1 and _is_data(row)]
+        rows = table_of(header, [*first, header, *rows]).rows
+        header, width = Row(rows[0].number - 1, [""] * len(rows[0].cells)), None
+    own = [Row(row.number, list(row.cells)) for row in rows if row.number not in skipped]
+    copy = replace(table, header=Row(header.number, list(header.cells)), rows=own, written_width=width)
+    if not copy.is_plain:
+        copy.raw, copy.timeline = dict(table.raw), timeline_in(header.cells)
+        join_steps(copy.header.cells, copy.rows, copy.raw)
+    return copy
+
+
+def _is_data(row: Row) -> bool:
+    periods = timeline_in(row.cells)
+    cells = [cell for at, cell in enumerate(row.cells) if cell and at not in periods]
+    return any(looks_like_length(cell) or looks_like_date(cell) for cell in cells or _filled(row)) or (
+        bool(periods) and min(periods) < 2 and not any(len(cell) > 3 for cell in cells)
+    )
+
+
+def find_table(sheet: Sheet, header_row: int | None = None) -> Table:
     rows = sheet.rows
+    if header_row is not None:
+        header = next((row for row in rows if row.number == header_row), Row(header_row, []))
+        table = table_of(header, [row for row in rows if row.number > header_row], sheet)
+        return replace(table, is_header_stated=True, written_width=None)
     top = _header_index(rows[:HEADER_SEARCH_ROWS])
     header, body = rows[top], rows[top + 1 :]
     if top and rows[top - 1].number == header.number - 1 and len(_filled(rows[top - 1])) > 1:
@@ -70,24 +130,31 @@ def find_table(sheet: Sheet) -> Table:
     ]
     end = next((at for at in range(1, len(body)) if _opens_another_table(body[at - 1], body[at])), len(body))
     table = table_of(header, body[:end], sheet)
-    table.rest = body[end:]
+    table.rest, table.above = body[end:], rows[:top]
     return table
 
 
-def choose_sheet(sheets: list[Sheet], options: ReadOptions) -> Table:
-    """The table of activities."""
+def likeliest_sheets(sheets: list[Sheet], options: ReadOptions) -> list[list[Sheet]]:
+    """The sheets in ranks, by how much their headers look like those of activities."""
     if options.sheet is not None and not sheets[0].separator:
         for sheet in sheets:
             if sheet.name.casefold() == options.sheet.casefold():
-                return find_table(sheet)
+                return [[sheet]]
         names = ", ".join(sheet.name for sheet in sheets)
         raise InputError(Fault(f'The workbook has no sheet "{options.sheet}".', f"Its sheets are: {names}."))
-    promise = [_promise(sheet) for sheet in sheets]
-    best = [sheet for sheet, own in zip(sheets, promise, strict=True) if own[:3] == max(promise)[:3]]
-    if len(best) > 1 and max(promise)[0]:
+    promise = {sheet.name: _promise(sheet) for sheet in sheets}
+    ordered = sorted(sheets, key=lambda sheet: promise[sheet.name], reverse=True)
+    ranks = groupby(ordered, lambda sheet: promise[sheet.name][: 3 if promise[sheet.name][0] else 4])
+    return [sorted(rank, key=sheets.index) for _, rank in ranks]
+
+
+def choose_sheet(sheets: list[Sheet], options: ReadOptions) -> Table:
+    """By the headers alone."""
+    best = likeliest_sheets(sheets, options)[0]
+    if len(best) > 1 and _promise(best[0])[0]:
         choices = {sheet.name: f"{sheet.name} ({len(sheet.rows):,} rows)" for sheet in best}
         raise AmbiguousInputError("Several sheets hold activities.", "sheet", choices)
-    return find_table(sheets[promise.index(max(promise))])
+    return find_table(best[0])
 
 
 def _promise(sheet: Sheet) -> tuple[bool, bool, bool, int]:
@@ -116,6 +183,12 @@ def _header_index(rows: list[Row]) -> int:
         if scores[index] < 4 and any(map(looks_numeric, _filled(rows[index]))):
             scores[index] = 0
     best = scores.index(max(scores))
+    wordy = [index for index, row in enumerate(rows[:-1]) if widths[index] > 1 and not _is_data(row)]
+    hinted = max(wordy, key=lambda index: hint_score(rows[index].cells), default=best)
+    if hint_score(rows[hinted].cells) > max(hint_score(rows[best].cells) if scores[best] > 1 else 0, 1) + (
+        scores[best] > 1
+    ):
+        return hinted
     return best if scores[best] > 1 else first_wide
 
 
@@ -141,6 +214,8 @@ def _joined(upper: Row, lower: Row) -> Row:
         roles_above = {meaning.role for meaning in meanings(above)} - {Role.RESOURCES}
         if roles_above and below and vocabulary.meaning("units", below):
             cells.append(f"{above} ({below.strip('()[]')})")
+        elif has_word("not_planned", above) and len(above) < 20 and meanings(below):
+            cells.append(f"{above} {below}")
         else:
             cells.append(
                 above if not below or ("_" in above and roles_above and not meanings(below)) else below

@@ -98,7 +98,7 @@ class LinkCells:
             return [Mention(task)]
         if all(tasks := [self._keys.exact.get(piece) for piece in cell.split(";")]):
             return [Mention(task) for task in tasks if task]
-        if vocabulary.is_blank(cell) or cell in ("0", "0.0"):
+        if vocabulary.is_blank(cell) or cell in ("0", "0.0", "-1"):
             return []
         if '"' in cell and (exact := self._read_quoted(cell)):
             return exact
@@ -189,7 +189,7 @@ class LinkCells:
             for cut in range(len(piece), max(len(piece) - _LONGEST_TAIL, 0), -1):
                 if (task := find(piece[:cut])) and (link := self._with_tail(task, piece[cut:])):
                     return link
-        type_first = re.fullmatch(r"(FS|SS|FF|SF)\s*([^+-]+?)\s*([+-].*)?", piece)
+        type_first = re.fullmatch(r"[(\[]?(FS|SS|FF|SF)[)\]:]?\s*([^+-]+?)\s*([+-].*)?", piece)
         if type_first and (task := self._keys.get(type_first[2])):
             return self._with_tail(task, type_first[1] + (type_first[3] or ""))
         return None

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 
 from engine.exact import Number
 from engine.formats.draft.tasks import DraftLink, Notes, Task, quoted
-from engine.formats.reading import AmbiguousInputError, LinksBy, Role
+from engine.formats.reading import AmbiguousInputError, LinksBy, ReadOptions, Role
+from engine.formats.table.finding.rows import row_numbers
+from engine.formats.table.linking.link_text import Keys, LinkCells, Mention, Problem, pieces
 from engine.formats.table.roles.columns import Columns
 from engine.formats.table.roles.headers import meanings, names_no_resource, split_unit
-from engine.formats.table.linking.link_text import Keys, LinkCells, Mention, Problem, pieces
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import Lengths, Numbers, looks_numeric, plain_signs
 from engine.formats.values.limits import check_count
@@ -28,7 +29,7 @@ class Links:
     """Reads the link columns. Making one settles the tasks' ids, since the links may show which they are."""
 
     def __init__(
-        self, columns: Columns, tasks: list[Task], by: LinksBy | None, lengths: Lengths, notes: Notes
+        self, columns: Columns, tasks: list[Task], options: ReadOptions, lengths: Lengths, notes: Notes
     ) -> None:
         self._columns, self._tasks, self._lengths, self._notes = columns, tasks, lengths, notes
         self._trial_lengths = Lengths(lengths.calendar, lengths.numbers, Notes())
@@ -38,21 +39,56 @@ class Links:
             sum(cell.count(";") + cell.count(",") + 1 for cell in self._cells), 2 * MOST_LINKS, "links"
         )
         self._choose_id_column()
-        self.keys = self._choose_keys(by)
+        self.keys = self._choose_keys(options.links_by)
+        self._skips_bad_links = options.skip_bad_links
         reader = self._reader(self.keys)
         self._mentions = {
             at: [reader.read(cell) for cell in columns.table.column(at)] for at in self._positions()
         }
 
     def pairs(self) -> list[tuple[Task, Task]]:
-        """The linked tasks, in no set direction."""
+        """Each link's predecessor and successor."""
         return [
-            (task, link.task)
-            for column in self._mentions.values()
+            (link.task, task) if self._columns.roles[at] is Role.PREDECESSORS else (task, link.task)
+            for at, column in self._mentions.items()
             for task, links in zip(self._tasks, column, strict=True)
             for link in links
             if isinstance(link, Mention)
         ]
+
+    @property
+    def are_prose(self) -> bool:
+        """Whether the link cells are mostly remarks, such as "Budget approval", that name no activity."""
+        cells = [links for column in self._mentions.values() for links in column if links]
+        unread = sum(all(isinstance(link, Problem) for link in links) for links in cells)
+        is_text = all(self._columns.contents(at).are_text for at in self._mentions)
+        return is_text and unread > max(len(cells) / 2, 2)
+
+    def complete_ids(self) -> None:
+        """In an untidy table a named row gets an id if its own is missing, or repeated and not linked."""
+        if self._columns.is_plain:
+            return
+        named = {
+            link.task.id
+            for column in self._mentions.values()
+            for links in column
+            for link in links
+            if isinstance(link, Mention)
+        }
+        names_by_id: dict[str, list[str]] = defaultdict(list)
+        changed = []
+        for task in self._tasks:
+            if task.is_summary or not task.name:
+                continue
+            others = names_by_id[task.id]
+            if not task.id or (others and task.id not in named and task.name not in others):
+                changed.append(task.row or 0)
+                task.id = f"{task.id} (row {task.row})" if task.id else f"row {task.row}"
+            others.append(task.name)
+        if changed:
+            self._notes.warn(
+                f"{row_numbers(changed)}: the id is missing or repeated, so the row number is used."
+            )
 
     def ties(self, lag_unit: str) -> list[DraftLink]:
         ties = list(self._ties(Role.PREDECESSORS, lag_unit))
@@ -84,6 +120,10 @@ class Links:
                     self._one_each(task, cell if own else "", len(links)) for cell in (kind_cell, lag_cell)
                 ]
                 for link, kind, lag in zip(links, *beside, strict=True):
+                    if self._skips_bad_links and (isinstance(link, Problem) or link.task is task):
+                        problem = link.text if isinstance(link, Problem) else "It names itself."
+                        notes.warn(f"Row {task.row}: {problem} That link was left out.")
+                        continue
                     if isinstance(link, Problem):
                         notes.fault(task, *link)
                         continue
@@ -169,7 +209,7 @@ class Links:
             if best is not None and scores[best] > 2 * hits and (best != name or current is None):
                 if current is not None:
                     columns.roles[current] = Role.IGNORE
-                if columns.roles[best] in (Role.IGNORE, Role.DEMAND):
+                if columns.roles[best] in (Role.IGNORE, Role.DEMAND, Role.GROUP):
                     columns.roles[best] = Role.ID
                 current = best
         if current is None and not self._cells:
@@ -189,7 +229,7 @@ class Links:
         ):
             return False
         named = {meaning.role for meaning in meanings(header)} & {Role.ID, Role.NAME, Role.WBS}
-        if role in (Role.NAME, Role.WBS) or (role is Role.IGNORE and named):
+        if role in (Role.NAME, Role.WBS, Role.GROUP) or (role is Role.IGNORE and named):
             return True
         unknown = role in (Role.IGNORE, Role.DEMAND) and position not in columns.chosen
         return unknown and (
@@ -268,10 +308,9 @@ class Links:
         for position, header in enumerate(columns.headers):
             if position in columns.chosen or columns.roles[position] not in (Role.IGNORE, Role.DEMAND):
                 continue
-            beside = not header and columns.roles.get(position - 1) is Role.PREDECESSORS
-            if not beside and (
-                self._positions() or columns.find(Role.FROM_NODE) is not None or meanings(header)
-            ):
+            role = columns.roles.get(position - 1)
+            beside = not header and role in (Role.PREDECESSORS, Role.SUCCESSORS)
+            if not beside and (columns.has_links or meanings(header) or not columns.is_plain):
                 continue
             cells = [
                 (n, c) for n, c in enumerate(columns.table.column(position)) if not vocabulary.is_blank(c)
@@ -287,8 +326,8 @@ class Links:
                     for key in pieces(cell)
                 )
             ):
-                columns.roles[position] = Role.PREDECESSORS
-                self._notes.warn(f"Column {columns.label(position)} holds ids, and was read as predecessors.")
+                columns.roles[position] = role = role if beside and role else Role.PREDECESSORS
+                self._notes.warn(f"Column {columns.label(position)} holds ids, and was read as {role}.")
 
 
 def _lag(lengths: Lengths, text: str, unit: str, predecessor_duration: Number) -> Number:

@@ -1,4 +1,4 @@
-"""Gives each column its role, from the user's word, its header and its cells."""
+"""A table's columns with their roles, and the roles that their headers claim."""
 
 import re
 from collections.abc import Mapping
@@ -7,40 +7,56 @@ from itertools import pairwise
 from engine.errors import Fault, InputError
 from engine.formats.draft.tasks import listed
 from engine.formats.reading import REPEATABLE_ROLES, Column, Role
+from engine.formats.table.finding.layout import Table
+from engine.formats.table.roles.contents import Contents
 from engine.formats.table.roles.headers import (
     RESOURCE_PREFIX,
     Meaning,
     Strength,
+    has_word,
     is_in,
     meanings,
-    names_no_resource,
-    split_unit,
 )
-from engine.formats.table.finding.layout import Table
 from engine.formats.values import vocabulary
-from engine.formats.values.amounts import head_count, looks_numeric
-from engine.formats.values.dates import looks_like_date
+from engine.formats.values.amounts import looks_numeric
 
 _PAIRS = ((Role.FROM_NODE, Role.TO_NODE), (Role.CONSTRAINT_TYPE, Role.CONSTRAINT_DATE))
 _NEEDS = {Role.QUANTITY: Role.RESOURCES, Role.LAG: Role.PREDECESSORS, Role.LINK_TYPE: Role.PREDECESSORS}
-_SAMPLE = 200
 
 
 class Columns:
     def __init__(self, table: Table, chosen: Mapping[str, Role]) -> None:
         self.table = table
         self.headers = table.header.cells
-        self.is_plain = {"id", "duration"} <= {split_unit(header)[0] for header in self.headers}
-        """In the plain table every further numeric column is a resource."""
+        self.is_plain = table.is_plain
+        self.is_own_export = "cpm_float" in self.headers
         self.recount()
         self.chosen = self._positions(chosen)
         self.roles: dict[int, Role] = dict(self.chosen)
-        self._assign_by_header()
-        self._assign_the_rest()
+        self.remarks: list[str] = []
+        """Warnings about roles that no header gave."""
 
     def recount(self) -> None:
         """Gathers each column's filled cells from the table's rows."""
         self.values = [[cell for cell in self.table.column(at) if cell] for at in range(len(self.headers))]
+        self._contents: dict[int, Contents] = {}
+
+    def contents(self, position: int) -> Contents:
+        if position not in self._contents:
+            self._contents[position] = Contents(self.table.column(position))
+        return self._contents[position]
+
+    def free(self) -> list[int]:
+        """The columns that have no role yet."""
+        return [at for at in range(len(self.headers)) if at not in self.roles]
+
+    def infer(self, position: int, role: Role, remark: str) -> None:
+        self.roles[position] = role
+        self.remarks.append(f"Column {self.label(position)} {remark}.")
+
+    @property
+    def has_links(self) -> bool:
+        return not {Role.PREDECESSORS, Role.SUCCESSORS, Role.FROM_NODE}.isdisjoint(self.roles.values())
 
     def find(self, role: Role) -> int | None:
         return next(iter(self.all(role)), None)
@@ -93,7 +109,9 @@ class Columns:
             raise InputError(faults)
         return positions
 
-    def _assign_by_header(self) -> None:
+    def assign_by_header(self) -> None:
+        for position in self.table.timeline:
+            self.roles.setdefault(position, Role.IGNORE)
         claims = sorted(
             (meaning, position)
             for position, header in enumerate(self.headers)
@@ -111,7 +129,7 @@ class Columns:
     def _meanings(self, position: int, header: str) -> list[Meaning]:
         found = list(meanings(header))
         dated = {Role.FROM_NODE: Role.START, Role.TO_NODE: Role.FINISH}
-        if found and found[0].role in dated and self._holds_dates(position):
+        if found and found[0].role in dated and self.contents(position).are_dates:
             return [Meaning(Strength.WEAK, 0, dated[found[0].role])]
         if vocabulary.key(header) in ("earlystart", "earlyfinish"):
             return [Meaning(Strength.WEAK, 0, Role.START if "start" in header.lower() else Role.FINISH)]
@@ -129,7 +147,7 @@ class Columns:
 
     def _fits(self, position: int, meaning: Meaning) -> bool:
         role, header = meaning.role, self.headers[position]
-        values = [cell for cell in self.values[position][:_SAMPLE] if not vocabulary.is_blank(cell)]
+        values = self.contents(position).values
         numeric = all(map(looks_numeric, values))
         if meaning.strength is not Strength.SURE:
             if self.is_plain and numeric and role not in (Role.PREDECESSORS, Role.SUCCESSORS):
@@ -140,7 +158,7 @@ class Columns:
                 return False
         match role:
             case Role.START | Role.FINISH:
-                return self._holds_dates(position)
+                return self.contents(position).are_dates
             case Role.EARLIEST_START | Role.LATEST_FINISH:
                 return not any(is_in("only_in_cpm_tables", other) for other in self.headers) or (
                     header == role and self.is_plain and "earliest_finish" not in self.headers
@@ -159,43 +177,16 @@ class Columns:
                 unique = len(set(values)) == len(values)
                 return header == role or (bool(values) and (unique or meaning.strength is Strength.SURE))
             case Role.DURATION if meaning.strength is not Strength.SURE:
-                return any(cell[0].isdigit() or cell[0] in "(.,[" for cell in values)
+                is_dates = self.contents(position).are_dates
+                return any(cell[0].isdigit() or cell[0] in "(.,[" for cell in values) and not is_dates
+            case Role.PREDECESSORS | Role.SUCCESSORS if meaning.strength is not Strength.SURE:
+                own = self.contents(position)
+                return not (own.are_dates or has_word("not_links", header) or own.all_are(_is_yes_or_no))
         return True
 
-    def _holds_dates(self, position: int) -> bool:
-        values = [cell for cell in self.values[position][:_SAMPLE] if not vocabulary.is_blank(cell)]
-        return 2 * sum(map(looks_like_date, values)) >= len(values) > 0
 
-    def _assign_the_rest(self) -> None:
-        for position, header in enumerate(self.headers):
-            if position not in self.roles:
-                self.roles[position] = Role.DEMAND if self._holds_demands(position, header) else Role.IGNORE
-
-    def _holds_demands(self, position: int, header: str) -> bool:
-        roles = {meaning.role for meaning in meanings(header) if meaning.strength is Strength.SURE}
-        if (
-            not header
-            or is_in("computed", header)
-            or roles - {Role.RESOURCES, Role.OUTLINE_LEVEL, Role.ACTIVE}
-        ):
-            return False
-        values = [
-            cell
-            for cell in map(head_count, set(self.values[position]))
-            if looks_numeric(cell) or not vocabulary.is_blank(cell)
-        ]
-        if self.is_plain:
-            return 2 * sum(map(looks_numeric, values)) >= len(values) and bool(
-                values or not names_no_resource(header)
-            )
-        if looks_numeric(header) or looks_like_date(header):
-            return False  # The periods of a bar chart drawn in cells.
-        weak = {meaning.role for meaning in meanings(header)} - {Role.RESOURCES, Role.QUANTITY, Role.UNIT}
-        estimate = is_in("other_estimates", header) and is_in("short_most_likely", self.header(Role.DURATION))
-        if names_no_resource(header) or estimate or (weak and not (len(header) == 1 and header.isalpha())):
-            return False
-        amounts = [cell for cell in values if looks_numeric(cell) and not looks_like_date(cell)]
-        return 2 * len(amounts) >= len(values) > 0
+def _is_yes_or_no(cell: str) -> bool:
+    return len(cell) > 1 and (vocabulary.says("yes", cell) or vocabulary.says("no", cell))
 
 
 def _are_outline_levels(values: list[str], sure: bool) -> bool:

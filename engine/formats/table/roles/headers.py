@@ -88,6 +88,29 @@ def is_in(name: str, header: str) -> bool:
     return vocabulary.key(_BRACKETED.sub("", header[:200])) in known
 
 
+@lru_cache(maxsize=4096)
+def has_word(name: str, header: str) -> bool:
+    """Whether a word of the header is in the list `header_words.<name>`, in the singular or the plural."""
+    known, words = vocabulary.terms("header_words", name), vocabulary.words(header[:200])
+    bare = [word.rstrip("0123456789") for word in words]
+    if any(
+        word in known or word.removesuffix("s") in known or word.removesuffix("es") in known for word in bare
+    ):
+        return True
+    # Chinese, Japanese and Korean put no spaces between words.
+    key = vocabulary.key(header)
+    return not key.isascii() and any(term >= "\u1100" and term in key for term in known)
+
+
+@lru_cache(maxsize=4096)
+def hints(header: str) -> frozenset[Role]:
+    """The roles that the header or any word in it suggests. The cells must bear a hint out."""
+    if header.count(" ") > 5:
+        return frozenset()
+    named = {role for role in Role if has_word(role, header)} - {Role.RESOURCES}
+    return frozenset(named | {meaning.role for meaning in meanings(header)})
+
+
 def names_no_resource(header: str) -> bool:
     """Cost, per cent complete and the like."""
     return (
@@ -113,3 +136,24 @@ def roles_named(cells: Iterable[str]) -> set[Role]:
 
 def header_score(cells: Iterable[str]) -> int:
     return len(roles_named(cells))
+
+
+def hint_score(cells: Iterable[str]) -> int:
+    """As `header_score`, but single words count too."""
+    texts = [
+        text for cell in list(cells)[:_WIDEST_HEADER] if (text := cell.strip()) and not text[0].isdigit()
+    ]
+    roles = roles_named(texts)
+    for text in texts:
+        if not meanings(text):
+            roles.update(sorted(hints(text) - roles)[:1])
+    return len(roles)
+
+
+def unit_in(header: str) -> str | None:
+    """The time unit that a header of durations or periods names, in brackets or as any one of its words."""
+    words = [
+        word for word in vocabulary.words(header[:200]) if len(word) > 3 or word in ("day", "hrs", "wks")
+    ]
+    units = {vocabulary.meaning("units", word) for word in words} - {None}
+    return split_unit(header)[1] or (units.pop() if len(units) == 1 else None)

@@ -3,25 +3,25 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from datetime import datetime, time
+from datetime import datetime
 
-from engine.errors import InputError
 from engine.exact import Number
 from engine.formats.draft.tasks import Constraint, Notes, Task, listed, quoted
-from engine.formats.draft.worktime import Clock
-from engine.formats.reading import AmbiguousInputError, DateOrder, ReadOptions, Role, counted
+from engine.formats.reading import AmbiguousInputError, ReadOptions, Role, counted
+from engine.formats.table.finding.rows import row_numbers
+from engine.formats.table.outline.headings import is_milestone_row
+from engine.formats.table.outline.nesting import Extent
 from engine.formats.table.roles.columns import Columns
-from engine.formats.table.roles.headers import is_in, split_unit
-from engine.formats.table.outline import is_milestone_row
+from engine.formats.table.roles.headers import is_in, unit_in
+from engine.formats.table.times.dates import Dates, length_of, time_of
+from engine.formats.table.times.periods import Periods, computed_times, numbered_agreement
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import Lengths, Numbers, looks_numeric, three_points
-from engine.formats.values.dates import date_order, is_serial, parse_date
+from engine.formats.values.dates import is_serial
 from engine.model.calendar import Calendar, TimeUnit, date_text
 
 _IMPOSED = {Role.EARLIEST_START: Constraint.START_FROM, Role.LATEST_FINISH: Constraint.FINISH_BY}
-_WEEKS = ((0, 1, 2, 3, 4), (0, 1, 2, 3, 4, 5), (0, 1, 2, 3, 4, 5, 6), (0, 1, 2, 3, 6))
 _DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_SAMPLE = 200
 
 
 class Timing:
@@ -31,8 +31,15 @@ class Timing:
         self._durations = columns.cells(Role.DURATION)
         self._units = [vocabulary.meaning("units", cell) for cell in columns.cells(Role.UNIT)]
         in_column = Counter(filter(None, self._units))
-        stated = split_unit(columns.header(Role.DURATION))[1] or (
-            next(iter(in_column)) if len(in_column) == 1 else None
+        numeric = (
+            c for at in columns.all(Role.DEMAND) + columns.all(Role.DURATION) for c in columns.values[at]
+        )
+        self.numbers = Numbers(numeric, options.decimal, columns.table.separator)
+        periods = Periods.of(columns)
+        stated = (
+            unit_in(columns.header(Role.DURATION))
+            or (next(iter(in_column)) if len(in_column) == 1 else None)
+            or (periods and periods.unit)
         )
         own = (
             TimeUnit(stated) if stated in tuple(TimeUnit) else TimeUnit.HOURS if stated == "minutes" else None
@@ -43,44 +50,57 @@ class Timing:
         )
         self.bare_unit: str = stated or self.calendar.unit
 
-        numeric = (
-            cell
-            for at in columns.all(Role.DEMAND) + columns.all(Role.DURATION)
-            for cell in columns.values[at]
+        self.dates = Dates(
+            columns, self.calendar, options, self._rough_durations(), notes, ignored=bool(periods)
         )
-        self.numbers = Numbers(numeric, options.decimal, columns.table.separator)
-        self._written = list(zip(columns.cells(Role.START), columns.cells(Role.FINISH), strict=True))
-        dated = [
-            c
-            for role in (Role.START, Role.FINISH, Role.CONSTRAINT_DATE, *_IMPOSED)
-            for c in columns.cells(role)
-            if c
-        ]
-        self._order = options.date_order or date_order(dated, lambda order: max(self._fits(order).values()))
-        self._spans = [(self._moment(start), self._moment(finish)) for start, finish in self._written]
-        self._first = min((start.date() for start, _ in self._spans if start), default=None)
-        if self._first:
-            week = self.calendar.working_days if given else self._working_week()
-            self.calendar = replace(
-                self.calendar, start=self.calendar.start or self._first, working_days=week
-            )
+        is_open = not (stated or options.unit or given) and all(
+            map(looks_numeric, filter(None, self._durations))
+        )
+        counting, self.agreement = self.dates.counting(is_open)
+        """The share of the rows whose durations agree with their own starts and finishes."""
+        self.bare_unit = counting.unit or self.bare_unit
+        if first := self.dates.first:
+            week = self.calendar.working_days if given else counting.week
+            if week != self.calendar.working_days:
+                notes.warn(f"The dates show a working week of {', '.join(_DAY_NAMES[day] for day in week)}.")
+            self.calendar = replace(self.calendar, start=self.calendar.start or first, working_days=week)
         self.lengths = Lengths(self.calendar, self.numbers, notes)
+        self._periods = periods and periods.times(self.lengths, self.bare_unit, notes)
+        if not self.dates.first:
+            self.agreement = numbered_agreement(columns)
 
-    def read_durations(self, tasks: list[Task]) -> None:
+    def extents(self) -> list[Extent]:
+        """Each row's duration and own times, as far as they can be read, for judging an outline."""
+        times = self._periods or [
+            (start.toordinal() if start else None, finish.toordinal() + 1 if finish else None)
+            for start, finish in self.dates.spans
+        ]
+        return [Extent(duration, *own) for duration, own in zip(self._rough_durations(), times, strict=True)]
+
+    def read_durations(self, tasks: list[Task], pairs: list[tuple[Task, Task]]) -> None:
         columns, notes = self._columns, self._notes
         if any(is_in(name, columns.header(Role.DURATION)) for name in ("most_likely", "short_most_likely")):
             notes.warn("Of the three-point estimates, the most likely was taken as the duration.")
         flags = [at for at, header in enumerate(columns.headers) if vocabulary.says("milestone", header)]
         arrows = columns.find(Role.FROM_NODE) is not None
-        milestones = []
+        linked = {task for pair in pairs for task in pair}
+        includes_finish = self.dates.include_finish(tasks, pairs)
+        is_dated = bool(self.dates.first or self._periods) and not columns.is_plain
+        milestones, undated, one_day = [], [], []
         for index, (task, row) in enumerate(zip(tasks, columns.table.rows, strict=True)):
-            cell, (start, finish) = self._durations[index], self._spans[index]
+            cell, (start, finish) = self._durations[index], self.dates.spans[index]
+            first, last = self._periods[index] if self._periods else (None, None)
             if task.is_dropped:
                 continue
-            if cell.strip("-–— ") and not vocabulary.says("milestone", cell):
+            is_unset = is_dated and (
+                vocabulary.is_blank(cell) or vocabulary.says("unknown", cell) or cell[0] == "#"
+            )
+            if cell.strip("-–— ") and not (is_unset or vocabulary.says("milestone", cell)):
                 self._read_duration(task, cell, self._units[index] or self.bare_unit)
             elif start and finish:
-                self._duration_from_dates(task, start, finish)
+                self._duration_from_dates(task, start, finish, includes_finish)
+            elif first is not None and last is not None:
+                task.duration = last - first
             elif task.is_summary:
                 continue
             elif (
@@ -89,14 +109,26 @@ class Timing:
                 or (arrows and cell)
             ):
                 milestones.append(task.id)
-            elif unread := [text for text in self._written[index] if text and not self._moment(text)]:
+            elif unread := self.dates.unread(index):
                 notes.fault(
-                    task, f"{quoted(unread[0])} is not a date.", "Write it as 2027-03-01, or give a duration."
+                    task, f"{quoted(unread)} is not a date.", "Write it as 2027-03-01, or give a duration."
                 )
+            elif is_dated and (start or finish or first is not None or last is not None):
+                task.duration = 1 if self._periods else self.lengths.convert(1, "days")
+                one_day.append(row.number)
+            elif task in linked and (is_dated or (cell and not columns.is_plain)):
+                milestones.append(task.id)
+            elif is_dated:
+                task.is_dropped = True
+                undated.append(row.number)
             else:
                 notes.fault(task, "It has no duration.", "Give one, or 0 for a milestone.")
         if milestones:
             notes.warn(f"These rows have no duration and were read as milestones: {listed(milestones)}.")
+        if one_day:
+            notes.warn(f"{row_numbers(one_day)}: with one date and no duration, the work was given one day.")
+        if undated:
+            notes.warn(f"{row_numbers(undated)}: no duration and no dates, so left out.")
 
     def read_imposed_dates(self, tasks: list[Task]) -> None:
         columns = self._columns
@@ -119,18 +151,11 @@ class Timing:
 
     def hold_starts(self, tasks: list[Task], led: set[Task]) -> None:
         """Only its date says why an activity without predecessors starts late, so the date is kept."""
-        if self._first is None or any(header == "cpm_float" for header in self._columns.headers):
-            return
-        own_calendar = replace(self.calendar, start=self._first)
         held = 0
-        for task, (start, _) in zip(tasks, self._spans, strict=True):
-            if (
-                start
-                and not (task.is_summary or task.is_dropped)
-                and led.isdisjoint((task, *task.ancestors()))
-            ):
-                task.placed_at = _time_of(own_calendar, start, finish=False)
-                held += task.placed_at > 0
+        for task, start in self._given_starts(tasks).items():
+            if not (task.is_summary or task.is_dropped) and led.isdisjoint((task, *task.ancestors())):
+                task.placed_at = start
+                held += start > 0
         if held:
             self._notes.warn(
                 f"Start dates were kept as earliest starts for {counted(held, 'activity', 'activities')} "
@@ -138,8 +163,37 @@ class Timing:
                 f'"{self._columns.header(Role.START)}".'
             )
 
-    def _moment(self, cell: str) -> datetime | None:
-        return parse_date(cell, self._order) if cell else None
+    def own_starts(self, tasks: list[Task]) -> dict[Task, float]:
+        """Where the file has each row start, by its dates or by the early starts computed in it."""
+        if given := self._given_starts(tasks):
+            return {task: float(start) for task, start in given.items()}
+        times = computed_times(self._columns)
+        starts = {t: s for t, s in zip(tasks, times[0] if times else (), strict=False) if s is not None}
+        first = min(starts.values(), default=0)
+        return {task: start - first for task, start in starts.items()}
+
+    def _given_starts(self, tasks: list[Task]) -> dict[Task, Number]:
+        if self._periods:
+            return {t: start for t, (start, _) in zip(tasks, self._periods, strict=True) if start is not None}
+        if self.dates.first is None or self._columns.is_own_export:
+            return {}
+        calendar = replace(self.calendar, start=self.dates.first)
+        starts = {}
+        for task, cell, (start, finish) in zip(tasks, self._durations, self.dates.spans, strict=True):
+            if day := start or (None if cell else finish):
+                starts[task] = time_of(calendar, day, finish=False)
+        return starts
+
+    def _rough_durations(self) -> list[Number | None]:
+        """None where a cell cannot be read. Nothing is noted."""
+        lengths = Lengths(self.calendar, self.numbers, Notes())
+        known: dict[str, Number | None] = {"": None}
+        for cell in set(self._durations) - {""}:
+            try:
+                known[cell] = lengths.read(cell, self.bare_unit)
+            except ValueError:
+                known[cell] = None
+        return [known[cell] for cell in self._durations]
 
     def _read_duration(self, task: Task, cell: str, unit: str) -> None:
         estimates = None if cell.isdecimal() else three_points(cell)
@@ -162,23 +216,24 @@ class Timing:
             if not task.is_summary:
                 self._notes.fault(task, f"The duration {quoted(cell)} cannot be read.", remedy)
 
-    def _duration_from_dates(self, task: Task, start: datetime, finish: datetime) -> None:
+    def _duration_from_dates(
+        self, task: Task, start: datetime, finish: datetime, includes_finish: bool
+    ) -> None:
         if finish < start and finish.date() != start.date():
             dates = (
                 f"It finishes on {date_text(finish.date())}, before its start on {date_text(start.date())}."
             )
             self._notes.fault(task, dates, "Correct one of the dates.")
         elif not task.is_summary:
-            self._notes.warn(
-                "Durations were counted in working days from start to finish date, both included."
-            )
-        task.duration = max(_length(self.calendar, start, finish), 0)
+            ends = "both included" if includes_finish else "on which the next activity starts"
+            self._notes.warn(f"Durations were counted in working days from start to finish date, {ends}.")
+        task.duration = max(length_of(self.calendar, start, finish, includes_finish=includes_finish), 0)
 
     def _time(self, task: Task, cell: str, kind: Constraint, work: Number) -> Number | None:
         """None for a blank, or after noting a fault."""
         if vocabulary.is_blank(cell):
             return None
-        moment = self._moment(cell)
+        moment = self.dates.moment(cell)
         # A number is a time, unless it is a spreadsheet's date and far beyond all the work end to end.
         is_time = looks_numeric(cell) and not (moment and (not is_serial(cell) or float(cell) > 10 * work))
         if is_time or (is_serial(cell) and self.calendar.unit is TimeUnit.HOURS) or moment is None:
@@ -197,45 +252,4 @@ class Timing:
             remedy = "Set one (--start), or give a time instead."
             self._notes.fault(task, f"The date {cell} needs the project's start date.", remedy)
             return None
-        return _time_of(self.calendar, moment, finish=kind.startswith("finish"))
-
-    def _fits(self, order: DateOrder) -> dict[tuple[int, ...], int]:
-        """For each working week, how many rows' dates agree with their durations, or at least run forward."""
-        lengths = Lengths(self.calendar, self.numbers, Notes())
-        fits = dict.fromkeys(_WEEKS, 0)
-        for written, cell in list(zip(self._written, self._durations, strict=True))[:_SAMPLE]:
-            start, finish = (parse_date(text, order) for text in written)
-            if not (start and finish and start <= finish):
-                continue
-            try:
-                duration = lengths.read(cell, self.bare_unit)
-            except (ValueError, InputError):
-                duration = None
-            for week in _WEEKS:
-                calendar = replace(self.calendar, start=start.date(), working_days=week)
-                worked = start.weekday() in week and finish.weekday() in week
-                fits[week] += 1 + (worked and duration == _length(calendar, start, finish))
-        return fits
-
-    def _working_week(self) -> tuple[int, ...]:
-        if any(self._durations):
-            fits = self._fits(self._order)
-            week = max(_WEEKS, key=fits.__getitem__)
-        else:
-            used = {moment.weekday() for span in self._spans for moment in span if moment}
-            week = next(week for week in _WEEKS if used <= set(week))
-        if week != _WEEKS[0]:
-            self._notes.warn(
-                f"The dates show a working week of {', '.join(_DAY_NAMES[day] for day in week)}."
-            )
-        return week
-
-
-def _time_of(calendar: Calendar, moment: datetime, *, finish: bool) -> Number:
-    if moment.time() != time():
-        return Clock.usual(calendar).time(moment)
-    return calendar.finish_time(moment.date()) if finish else calendar.start_time(moment.date())
-
-
-def _length(calendar: Calendar, start: datetime, finish: datetime) -> Number:
-    return _time_of(calendar, finish, finish=True) - _time_of(calendar, start, finish=False)
+        return time_of(self.calendar, moment, finish=kind.startswith("finish"))

@@ -1,0 +1,191 @@
+"""Which rows under the header belong to the table: not fillers, help text, totals or working notes."""
+
+import re
+from collections.abc import Iterable
+from itertools import groupby
+
+from engine.formats.draft.tasks import Notes, listed
+from engine.formats.reading import Role
+from engine.formats.sheets.cells import Row
+from engine.formats.table.roles.columns import Columns
+from engine.formats.table.roles.contents import period_in
+from engine.formats.table.roles.headers import roles_named
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import looks_like_length
+from engine.formats.values.dates import is_partial_date, looks_like_date
+
+_LABELS = (Role.ID, Role.NAME, Role.WBS, Role.GROUP, Role.FROM_NODE)
+_LINKS = (Role.PREDECESSORS, Role.SUCCESSORS)
+_DATES = (Role.START, Role.FINISH)
+
+
+def row_numbers(numbers: Iterable[int]) -> str:
+    """Such as "Row 4" or "Rows 4, 9 to 12"."""
+    ordered = sorted(numbers)
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0])]
+    spans = [str(run[0]) if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs]
+    return f"{'Row' if len(ordered) == 1 else 'Rows'} {listed(spans)}"
+
+
+def is_sentence(cell: str) -> bool:
+    """Help text, rather than a title."""
+    return len(cell) > 90 or (cell.count(" ") > 3 and cell.rstrip()[-1] in ".!")
+
+
+class Rows:
+    """Judges rows by the columns that are used."""
+
+    def __init__(self, columns: Columns) -> None:
+        def having(roles: Iterable[Role]) -> list[int]:
+            return [at for role in roles for at in columns.all(role)]
+
+        self._columns = columns
+        self._durations, self._dates, self._links = having([Role.DURATION]), having(_DATES), having(_LINKS)
+        self._labels = having(_LABELS)
+        self._used = [at for at, role in columns.roles.items() if role is not Role.IGNORE]
+        named = "\n".join(cell for at in self._links for cell in columns.values[at])
+        self._linked = {part.strip() for part in (*re.split(r"[;,\n]", named), *re.split(r"[;,\s]", named))}
+
+    def trim(self, notes: Notes) -> bool:
+        """Whether any row went."""
+        table = self._columns.table
+        if not any(map(self._is_activity, table.rows)):
+            return False
+        rows = [row for row in table.rows if not self._is_empty(row)]
+        end = self._end(rows)
+        below = [row for row in rows[end:] if not self._is_levels(row)]
+        others = [
+            row for row in rows[:end] if self._is_filler(row) or self._is_total(row) or self._is_header(row)
+        ]
+        if below:
+            notes.warn(f"{row_numbers(row.number for row in below)}, under the table, not read.")
+        if others:
+            notes.warn(
+                f"{row_numbers(row.number for row in others)}: totals, headers or unused lines, not read."
+            )
+        gone = {row.number for row in (*below, *others)}
+        kept = self._merged([row for row in rows if row.number not in gone], notes)
+        changed, table.rows = len(kept) < len(table.rows), kept
+        return changed
+
+    def _filled(self, row: Row, positions: list[int]) -> list[str]:
+        return [cell for at in positions if (cell := row.cells[at]) and not vocabulary.is_blank(cell)]
+
+    def _is_dated(self, row: Row) -> bool:
+        return any(
+            looks_like_date(c) or is_partial_date(c) or period_in(c) for c in self._filled(row, self._dates)
+        )
+
+    def _is_activity(self, row: Row) -> bool:
+        is_timed = any(map(looks_like_length, self._filled(row, self._durations))) or self._is_dated(row)
+        return is_timed and (not self._labels or any(row.cells[at] for at in self._labels))
+
+    def _is_linked(self, row: Row) -> bool:
+        labels = self._filled(row, self._labels)
+        return bool(self._filled(row, self._links) and labels) or not self._linked.isdisjoint(labels)
+
+    def _is_empty(self, row: Row) -> bool:
+        if any(row.cells[at] for at in self._labels) or self._filled(row, self._used):
+            return False
+        # A heading may stand to the left of the names.
+        return not any(
+            len(cell) > 3 and not is_sentence(cell) for cell in row.cells[: max(self._labels, default=0)]
+        )
+
+    def _is_filler(self, row: Row) -> bool:
+        """A line of a template that nobody filled in."""
+        name = self._columns.find(Role.NAME)
+        if self._filled(row, self._links) or self._is_linked(row):
+            return False
+        if self._labels and not any(row.cells[at] for at in self._labels) and self._filled(row, self._used):
+            return not any(
+                cell.strip("0") for cell in self._filled(row, self._durations)
+            ) and not self._is_dated(row)
+        numbers = self._filled(row, self._labels)
+        is_timed = self._is_dated(row) or any(cell.strip("0") for cell in self._filled(row, self._durations))
+        is_numbered = bool(numbers) and not any(letter.isalpha() for cell in numbers for letter in cell)
+        return name is not None and bool(self._dates) and is_numbered and not (row.cells[name] or is_timed)
+
+    def _is_total(self, row: Row) -> bool:
+        labels = self._filled(row, self._labels) or [cell for cell in row.cells if cell][:1]
+        words = vocabulary.words(labels[0][:60]) if len(labels) == 1 else []
+        says_total = bool(words) and any(vocabulary.says("total", word) for word in (words[0], words[-1]))
+        is_short = len(words) == 1 or (len(words) < 5 and not self._is_dated(row) and self._lacks_id(row))
+        return says_total and is_short and not self._is_linked(row)
+
+    def _lacks_id(self, row: Row) -> bool:
+        return len(self._labels) > 1 or row is self._columns.table.rows[-1]
+
+    def _is_header(self, row: Row) -> bool:
+        """Words where the durations or dates stand."""
+        timed = self._filled(row, self._durations + self._dates)
+        return bool(timed) and not any(map(str.isdigit, "".join(timed))) and len(roles_named(row.cells)) > 2
+
+    def _is_levels(self, row: Row) -> bool:
+        return vocabulary.key(next(filter(None, row.cells))) in vocabulary.terms("side_headers", "level")
+
+    def _end(self, rows: list[Row]) -> int:
+        """The table ends at a gap that is followed by other things, or at a note."""
+        belongs = [self._is_activity(row) and not self._is_total(row) for row in rows]
+        first = belongs.index(True) if True in belongs else len(rows)
+        gaps = [at for at in range(first + 1, len(rows)) if rows[at].number > rows[at - 1].number + 1]
+        for at, stop in zip(gaps, [*gaps[1:], len(rows)], strict=False):
+            opening = next((each for each in range(at, stop) if belongs[each]), stop)
+            if any(self._heads_other_things(row) for row in rows[at:opening]) and not self._resumes(
+                rows, opening
+            ):
+                return at
+        end = max((at for at in range(len(rows)) if belongs[at] or self._is_linked(rows[at])), default=0) + 1
+        while end < len(rows) and end not in gaps and not self._is_note(rows[end]):
+            end += 1
+        return end
+
+    def _heads_other_things(self, row: Row) -> bool:
+        timed = self._filled(row, self._durations + self._dates)
+        is_wordy = bool(timed) and not any(looks_like_length(cell) or cell[0].isdigit() for cell in timed)
+        return is_wordy and not vocabulary.says("milestone", timed[0])
+
+    def _resumes(self, rows: list[Row], opening: int) -> bool:
+        """Whether the rows under a second header are more of the same table."""
+        if opening >= len(rows):
+            return False
+        keys = self._columns.all(Role.ID) + self._columns.all(Role.NAME)
+        seen = {tuple(self._filled(row, keys)[:1]) for row in rows[:opening]}
+        duration = roles_named(rows[opening - 1].cells[at] for at in self._durations + self._dates)
+        is_alike = bool(duration) or not self._heads_other_things(rows[opening - 1])
+        return is_alike and tuple(self._filled(rows[opening], keys)[:1]) not in seen
+
+    def _is_note(self, row: Row) -> bool:
+        labels = self._filled(row, self._labels)
+        return not labels or self._is_total(row) or (len(labels) == 1 and len(labels[0].split()) > 3)
+
+    def _merged(self, rows: list[Row], notes: Notes) -> list[Row]:
+        """Rows that differ only in their links or resources are one activity."""
+        columns = self._columns
+        if not (columns.all(Role.ID) or (self._links and self._labels)):
+            return rows
+        details = columns.all(Role.LINK_TYPE) + columns.all(Role.LAG)
+        lists = self._links + columns.all(Role.RESOURCES)
+        same = [at for at in self._used if at not in lists + details]
+        alike: dict[tuple[str, ...], list[Row]] = {}
+        for row in rows:
+            key = [row.cells[at] for at in same] if self._is_activity(row) else [str(row.number)]
+            alike.setdefault(tuple(key), []).append(row)
+        merged = []
+        for group in alike.values():
+            if len({tuple(row.cells[at] for at in lists) for row in group}) == 1:
+                merged += group
+                continue
+            cells = list(group[0].cells)
+            linked = [row for row in group if self._filled(row, columns.all(Role.PREDECESSORS))]
+            for at in details:
+                usual = "FS" if columns.roles[at] is Role.LINK_TYPE else "0"
+                cells[at] = ";".join(row.cells[at] or usual for row in linked)
+            for at in lists:
+                parts = [cell for row in group for cell in self._filled(row, [at])]
+                cells[at] = ";".join(parts if details and at in self._links else dict.fromkeys(parts))
+            merged.append(Row(group[0].number, cells))
+            notes.warn(
+                "Rows that repeat an activity with another link or resource were read as one activity."
+            )
+        return sorted(merged, key=lambda row: row.number)

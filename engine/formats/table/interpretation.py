@@ -1,0 +1,201 @@
+"""One reading of a table: columns, rows, ids, outline, durations, links and resources, in that order."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Self
+
+from engine.errors import Fault, InputError
+from engine.formats.draft.assembly import build_project
+from engine.formats.draft.default_limits import with_default_limits_noted
+from engine.formats.draft.tasks import Notes, Task, listed
+from engine.formats.reading import AmbiguousInputError, Reading, ReadOptions, Role, RowKind
+from engine.formats.sheets.cells import Sheet
+from engine.formats.table import side_sheets
+from engine.formats.table.demands import Demands
+from engine.formats.table.finding.footers import take_footers
+from engine.formats.table.finding.layout import Table, working_copy
+from engine.formats.table.finding.rows import Rows, row_numbers
+from engine.formats.table.linking.arrows import arrow_ties, arrows_of, name_arrows
+from engine.formats.table.linking.links import Links
+from engine.formats.table.outline.nesting import read_outline
+from engine.formats.table.roles.assignment import assign_roles
+from engine.formats.table.roles.columns import Columns
+from engine.formats.table.roles.headers import is_in
+from engine.formats.table.times.cross_check import note_moved_starts, share_running_forward
+from engine.formats.table.times.timing import Timing
+from engine.formats.values import vocabulary
+from engine.formats.values.limits import MOST_ROWS, check_count
+from engine.model.calendar import Calendar
+
+
+class Trial:
+    """The table read with some roles `assumed`: its project or faults, and how well it bears itself out."""
+
+    BEST_SCORE = 2.0
+
+    def __init__(
+        self, table: Table, options: ReadOptions, assumed: Mapping[int, Role], others: Sequence[Sheet] = ()
+    ) -> None:
+        check_count(len(table.rows), MOST_ROWS, "rows")
+        self._options, self._others, self._notes = options, list(others), Notes()
+        self.table = working_copy(table, options.skip_rows)
+        if skipped := [row.number for row in table.rows if row.number in options.skip_rows]:
+            self._notes.warn(f"{row_numbers(skipped)} left out, as asked.")
+        with_levels = side_sheets.resource_names(self._others)
+        self.columns = assign_roles(self.table, options, assumed, with_levels)
+        if not self.columns.is_plain and Rows(self.columns).trim(self._notes):
+            self.columns = assign_roles(self.table, options, assumed, with_levels)
+        self.reading: Reading | None = None
+        self.error: InputError | None = None
+        self.link_agreement = 1.0
+        """The share of the links that run the way the file's own times do."""
+        self.links_are_prose = False
+        self._duration_agreement = 0.0
+        self._tasks: list[Task] = []
+
+    @property
+    def is_read(self) -> bool:
+        return bool(self.reading or self.error)
+
+    @property
+    def is_schedule(self) -> bool:
+        """Whether it opens, or would with most of its rows."""
+        return self.is_read and self._share_at_fault() < 0.5
+
+    @property
+    def score(self) -> float:
+        return self.BEST_SCORE * self._duration_agreement - 2 * self._share_at_fault()
+
+    def read(self, calendar: Calendar | None, name: str) -> Self:
+        try:
+            self.reading = self._read(calendar, name)
+        except InputError as error:
+            self.error = error
+        return self
+
+    def differs_from(self, other: "Trial") -> bool:
+        if self.reading and other.reading:
+            mine, theirs = (
+                [a.duration for a in each.project.activities] for each in (self.reading, other.reading)
+            )
+            return mine != theirs
+        return bool(self.reading) == bool(other.reading)
+
+    def remarking(self, warning: str) -> Self:
+        if self.reading:
+            self.reading = replace(self.reading, warnings=(warning, *self.reading.warnings))
+        return self
+
+    def asking(self, question: AmbiguousInputError) -> Self:
+        self.reading, self.error = None, question
+        return self
+
+    def row_kinds(self) -> dict[int, RowKind]:
+        kinds = dict.fromkeys((row.number for row in self.table.rows), RowKind.ACTIVITY)
+        for task in self._tasks:
+            if task.is_dropped:
+                del kinds[task.row or 0]
+            elif task.is_summary:
+                kinds[task.row or 0] = RowKind.SUMMARY
+        return kinds
+
+    def _share_at_fault(self) -> float:
+        if self.error is None or isinstance(self.error, AmbiguousInputError):
+            return 0
+        rows = {fault.row for fault in self.error.faults}
+        return 1 if rows == {None} else min(len(rows) / max(len(self.table.rows), 1), 0.49 + (len(rows) > 3))
+
+    def _read(self, calendar: Calendar | None, name: str) -> Reading:
+        columns, notes, options, others = self.columns, self._notes, self._options, self._others
+        _require_columns(columns)
+        for remark in columns.remarks:
+            notes.warn(remark)
+        levels = take_footers(columns, notes)
+        tasks = self._tasks = [Task("", row=row.number) for row in self.table.rows]
+        own_calendar, used = side_sheets.read_calendar_sheet(others)
+        timing = Timing(columns, calendar or own_calendar, options, notes)
+        self._duration_agreement = timing.agreement
+        arrows = arrows_of(columns, notes)
+        links = Links(columns, tasks, options, timing.lengths, notes)
+        self.links_are_prose = links.are_prose
+        pairs = links.pairs()
+        if arrows:
+            name_arrows(tasks, arrows, columns)
+        else:
+            read_outline(columns, tasks, links.keys, pairs, timing.extents(), notes)
+        links.complete_ids()
+        _check_rows(columns, tasks, notes)
+        timing.read_durations(tasks, pairs)
+        timing.read_imposed_dates(tasks)
+
+        lag_unit = timing.bare_unit
+        if sum(is_in("protrack", header) for header in columns.headers) == 3:
+            lag_unit = "hours"
+            notes.warn("This is a ProTrack export, so lags without a unit were read as hours.")
+        ties = arrow_ties(tasks, arrows, notes) if arrows else links.ties(lag_unit)
+        used += side_sheets.read_link_sheets(others, links, lag_unit, ties, notes)
+        timing.hold_starts(tasks, {tie.successor for tie in ties})
+        starts = timing.own_starts(tasks)
+        if (forward := share_running_forward(ties, starts)) is not None:
+            self.link_agreement = forward
+
+        demands = Demands(timing.numbers, notes)
+        demands.read_columns(columns, tasks, levels)
+        used += side_sheets.read_resource_sheets(others, timing.calendar, demands, notes)
+        demands.read_lists(columns, tasks)
+        unread = [sheet for sheet in others if sheet.name not in used]
+        used += side_sheets.read_assignment_sheets(unread, tasks, demands, notes)
+
+        project = build_project(tasks, ties, demands.resources(), timing.calendar, notes, name)
+        if not columns.is_own_export:
+            note_moved_starts(project, starts, notes)
+            unread_names = [sheet.name for sheet in others if sheet.name not in used]
+            _note_what_is_unused(columns, unread_names, bool(ties), notes)
+        reading = Reading(
+            project=project, warnings=notes.warnings, source="Table", columns=columns.described()
+        )
+        return reading if columns.is_own_export or levels else with_default_limits_noted(reading)
+
+
+def _require_columns(columns: Columns) -> None:
+    if columns.all(Role.DURATION) or (columns.all(Role.START) and columns.all(Role.FINISH)):
+        return
+    named = [f'"{header}"' for header in columns.headers if header]
+    found = f"Its columns are {listed(named, 12)}." if named else "It has no header row."
+    raise InputError(
+        Fault(
+            f"The table has no duration column, nor start and finish dates. {found}",
+            'Head the column "duration", or say which it is: --column "#3=duration".',
+        )
+    )
+
+
+def _check_rows(columns: Columns, tasks: list[Task], notes: Notes) -> None:
+    table, width = columns.table, columns.table.written_width
+    surplus = [at for at in columns.unused() if width is not None and at >= width]
+    for task, row, active in zip(tasks, table.rows, columns.cells(Role.ACTIVE), strict=True):
+        if (active and vocabulary.says("no", active)) or any(above.is_dropped for above in task.ancestors()):
+            task.is_dropped = True
+        elif not task.id and not task.is_summary:
+            task.id = f"(row {row.number})"
+            notes.faults.append(Fault("The id is missing.", "Give each activity its own id.", row=row.number))
+        notes.leave_out("{}", "inactive activity", count=task.is_dropped)
+        if any(row.cells[at] for at in surplus):
+            remedy = f'Put a cell that holds "{table.separator}" in quotes, as in "1,5" or "A,B".'
+            notes.fault(task, f"The row has more cells than the header's {width}.", remedy)
+
+
+def _note_what_is_unused(columns: Columns, sheets: list[str], has_links: bool, notes: Notes) -> None:
+    if not has_links and not columns.all(Role.PREDECESSORS) and len(columns.table.rows) > 1:
+        notes.warn("No links were found. If a column holds them, give it the role predecessors (--column).")
+    unused = columns.unused()
+    for position in unused:
+        if is_in("progress", columns.headers[position]):
+            begun = [cell for cell in columns.values[position] if cell.strip("0.,% ")]
+            notes.leave_out("recorded progress on {}", "row", count=len(begun))
+            break
+    labels = [columns.label(at) for at in unused if at not in columns.table.timeline]
+    if labels := labels + ["the drawn timeline"] * (len(labels) < len(unused)):
+        notes.warn(f"Columns not used: {listed(labels, 15)}.")
+    if sheets:
+        notes.warn(f"{'Tables' if columns.table.separator else 'Sheets'} not used: {listed(sheets)}.")

@@ -1,0 +1,1 @@
+"""Summary rows, headings and groups."""

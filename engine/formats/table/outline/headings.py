@@ -1,0 +1,65 @@
+"""Rows that hold only a title, and head the rows below them."""
+
+from statistics import median
+
+from engine.formats.draft.tasks import Notes, Task
+from engine.formats.reading import Role
+from engine.formats.sheets.cells import Row
+from engine.formats.table.finding.rows import is_sentence, row_numbers
+from engine.formats.table.roles.columns import Columns
+from engine.formats.values import vocabulary
+
+
+def is_milestone_row(row: Row) -> bool:
+    return any(
+        vocabulary.says("milestone", cell) or vocabulary.says("ends", cell) for cell in row.cells if cell
+    )
+
+
+def by_headings(columns: Columns, tasks: list[Task], linked: set[Task], notes: Notes) -> str | None:
+    labels = [at for role in (Role.NAME, Role.ID, Role.WBS, Role.GROUP) for at in columns.all(role)]
+    times = [at for role in (Role.DURATION, Role.START, Role.FINISH) for at in columns.all(role)]
+    others = [
+        at for at in range(len(columns.headers)) if at not in labels and at not in columns.table.timeline
+    ]
+    rows = columns.table.rows
+
+    def filled(row: Row, positions: list[int]) -> list[str]:
+        cells = (row.cells[at] for at in positions)
+        return [cell for cell in cells if cell and not (vocabulary.is_blank(cell) or is_sentence(cell))]
+
+    def is_timed(row: Row) -> bool:
+        return any(cell.strip("0") or not is_dated for cell in filled(row, times) if cell[0] != "#")
+
+    is_dated = bool(columns.all(Role.START)) and not columns.is_plain
+    usual = median(
+        [len(filled(row, others)) - len(filled(row, times)) for row in rows[:200] if is_timed(row)] or [0]
+    )
+    heading, headings = None, []
+    for task, following, row in zip(tasks, [*tasks[1:], None], rows, strict=False):
+        if following and not (is_timed(row) or task in linked or is_milestone_row(row)):
+            titles, details = filled(row, labels), filled(row, others)
+            details = [cell for cell in details if cell.strip("0") or not filled(row, times)]
+            # Heading II over rows 1 and 2, or A over A1. Any other id marks a forgotten duration.
+            is_numbered = bool(task.id) and (
+                (not task.id.isdecimal() and following.id.isdecimal())
+                or (following.id.startswith(task.id) and not following.id.isdecimal())
+            )
+            is_alone = len(titles + details) == 1 and len((titles + details)[0]) > 3
+            is_sparse = not columns.is_plain and 2 * len(details) <= usual
+            is_titled = is_dated or (len(titles) == 1 and len(titles[0]) > 3)
+            if (
+                is_alone
+                or (is_numbered and not details)
+                or (is_sparse and titles and (is_numbered or is_titled))
+            ):
+                heading, task.name, task.is_summary = task, (titles + details)[0], True
+                headings.append(task)
+                continue
+        if heading:
+            task.put_under(heading)
+            task.group = () if task.group == (heading.name,) else task.group
+    used = {task.parent for task in tasks}
+    if empty := [task.row or 0 for task in headings if task not in used]:
+        notes.warn(f"{row_numbers(empty)}: only a title, with no activities below it, so left out.")
+    return "having only a title" if headings else None

@@ -1,0 +1,218 @@
+"""Which rows are summaries, headings or totals, and which activities lie under them."""
+
+import re
+from collections import defaultdict
+from itertools import chain, pairwise
+from typing import NamedTuple
+
+from engine.exact import Number
+from engine.formats.draft.tasks import Notes, Task, nest_by_depth, quoted
+from engine.formats.reading import Role, counted
+from engine.formats.table.finding.rows import row_numbers
+from engine.formats.table.linking.link_text import Keys
+from engine.formats.table.outline.headings import by_headings
+from engine.formats.table.roles.columns import Columns
+from engine.formats.values import vocabulary
+
+_GROUP_SEPARATOR = " > "
+
+
+def spell_group(group: tuple[str, ...]) -> str:
+    return _GROUP_SEPARATOR.join(name.replace(">", ">>") for name in group)
+
+
+class Extent(NamedTuple):
+    """What a row says of its own time."""
+
+    duration: Number | None
+    start: Number | None
+    finish: Number | None
+
+
+def read_outline(
+    columns: Columns,
+    tasks: list[Task],
+    keys: Keys,
+    pairs: list[tuple[Task, Task]],
+    extents: list[Extent],
+    notes: Notes,
+) -> None:
+    _read_groups(columns, tasks)
+    own = dict(zip(tasks, extents, strict=True))
+    how = (
+        _by_level(columns, tasks, notes)
+        or _by_number(columns, tasks)
+        or _by_indent(columns, tasks, own, notes)
+        or _by_id(columns, tasks, own, notes)
+        or _by_parent(columns, tasks, keys, notes)
+        or by_headings(columns, tasks, set(chain(*pairs)), notes)
+        or _by_dates(columns, tasks, own, pairs)
+    )
+    timed = {
+        task
+        for task, cell in zip(tasks, columns.cells(Role.DURATION), strict=True)
+        if cell and task.is_summary
+    }
+    inner = [
+        other.row or 0
+        for pair in pairs
+        for one, other in (pair, pair[::-1])
+        if one in timed and one in other.ancestors()
+    ]
+    if inner and _share_summing_up(tasks, own) < 0.6:
+        # These rows are steps of the network, or storeys.
+        notes.warn(f"No outline was taken from {how}, because rows are linked with those above them in it.")
+        _flatten(tasks)
+    elif inner:
+        notes.warn(f"{row_numbers(set(inner))}: a link with its own summary row was left out.")
+    if summaries := sum(task.is_summary for task in tasks):
+        notes.warn(f"{counted(summaries, 'summary row')}, found by {how}, became groups and not activities.")
+
+
+def _read_groups(columns: Columns, tasks: list[Task]) -> None:
+    cells = columns.cells(Role.GROUP)
+    named = [cell for cell in cells if cell]
+    if not columns.is_plain and named[:1] == cells[:1] and len(set(named)) == len(named):
+        for at in range(1, len(cells)):  # Merged cells.
+            cells[at] = cells[at] or cells[at - 1]
+    for task, cell in zip(tasks, cells, strict=True):
+        task.group = tuple(name.replace(">>", ">") for name in cell.split(_GROUP_SEPARATOR) if name)
+
+
+def _flatten(tasks: list[Task]) -> None:
+    for task in tasks:
+        task.parent, task.is_summary = None, False
+
+
+def _share_summing_up(tasks: list[Task], own: dict[Task, Extent]) -> float:
+    """Of the summary rows, those that have no time of their own, or one that their activities explain."""
+    children = defaultdict(list)
+    for task in tasks:
+        if task.parent:
+            children[task.parent].append(own[task])
+
+    def sums_up(summary: Extent, parts: list[Extent]) -> bool:
+        spans = [(a, b) for _, a, b in parts if a is not None and b is not None]
+        if summary.start is not None and summary.finish is not None and spans:
+            return summary.start <= min(a for a, _ in spans) and max(b for _, b in spans) <= summary.finish
+        lengths = [part.duration for part in parts if part.duration is not None]
+        if not summary.duration or not lengths:
+            return True
+        return max(lengths) <= summary.duration and (
+            summary.duration <= sum(lengths) or len(lengths) < len(parts)
+        )
+
+    return sum(sums_up(own[task], parts) for task, parts in children.items()) / max(len(children), 1)
+
+
+def _by_dates(
+    columns: Columns, tasks: list[Task], own: dict[Task, Extent], pairs: list[tuple[Task, Task]]
+) -> str | None:
+    """Unmarked phases: each runs exactly from the first start to the last finish of the rows below it."""
+    if columns.is_plain or columns.all(Role.GROUP):
+        return None
+    spans = [(a, b) for _, a, b in own.values() if a is not None and b is not None]
+    phases, at = {}, 0
+    while at < len(spans) == len(tasks):
+        (first, last), end = spans[at], at + 1
+        while end < len(spans) and first <= spans[end][0] and spans[end][1] <= last:
+            end += 1
+        inside = spans[at + 1 : end]
+        if len(set(inside)) > 1 and (min(a for a, _ in inside), max(b for _, b in inside)) == (first, last):
+            phases[tasks[at]] = tasks[at + 1 : end]
+        at = end
+    if len(phases) < 2 or sum(len(parts) + 1 for parts in phases.values()) < 0.8 * len(tasks):
+        return None
+    for phase, parts in phases.items():
+        for task in parts:
+            task.put_under(phase)
+    return "dates that span the rows below them"
+
+
+def _by_level(columns: Columns, tasks: list[Task], notes: Notes) -> str | None:
+    if columns.find(Role.OUTLINE_LEVEL) is None:
+        return None
+    cells = columns.cells(Role.OUTLINE_LEVEL)
+    marks_only_headings = len(set(cells)) == 2 and 2 * cells.count("") > len(cells)
+    levels: list[int] = []
+    for task, cell in zip(tasks, cells, strict=True):
+        if number := re.fullmatch(r"([0-9]{1,3})(\.0)?", cell):
+            levels.append(int(number[1]))
+        else:
+            if cell:
+                notes.fault(task, f"The outline level {quoted(cell)} is not a whole number.", "Count from 1.")
+            levels.append(1000 if marks_only_headings else levels[-1] if levels else 0)
+    nest_by_depth(tasks, levels)
+    return f'the column "{columns.header(Role.OUTLINE_LEVEL)}"'
+
+
+def _by_number(columns: Columns, tasks: list[Task]) -> str | None:
+    codes = columns.cells(Role.WBS)
+    if any(code and code == following for code, following in pairwise(codes)):
+        # As in Primavera: activities share the code of the part that they belong to, and none is a summary.
+        for task, code in zip(tasks, codes, strict=True):
+            task.group = task.group or ((code,) if code else ())
+        return None
+    parents = _parents_by_code(tasks, codes)
+    for task, parent in parents.items():
+        task.put_under(parent)
+    return "their outline numbers" if parents else None
+
+
+def _parents_by_code(tasks: list[Task], codes: list[str]) -> dict[Task, Task]:
+    if not any("." in code for code in codes):
+        return {}
+    paths = [tuple(re.sub(r"(\.0+)*\.?$", "", code[:200]).split(".")) if code else () for code in codes]
+    by_path = dict(zip(reversed(paths), reversed(tasks), strict=True))
+    parents = {}
+    for task, path in zip(tasks, paths, strict=True):
+        by_path[path] = task
+        if above := next(
+            (path[:size] for size in range(len(path) - 1, 0, -1) if path[:size] in by_path), None
+        ):
+            parents[task] = by_path[above]
+    return parents
+
+
+def _by_indent(columns: Columns, tasks: list[Task], own: dict[Task, Extent], notes: Notes) -> str | None:
+    durations = columns.cells(Role.DURATION)
+    for position in columns.all(Role.ID) + columns.all(Role.NAME):
+        indents = columns.table.indents(position)
+        deeper = [at for at in range(len(tasks) - 1) if indents[at + 1] > indents[at]]
+        # A stray space is not an outline, and neither are numbers lined up on the right.
+        clear = all(indents[at + 1] - indents[at] > 1 or not durations[at] for at in deeper)
+        if deeper and clear and indents[0] == min(indents):
+            nest_by_depth(tasks, indents)
+            if _share_summing_up(tasks, own):
+                return "indentation"
+            rows = row_numbers(task.row or 0 for task in tasks if task.is_summary)
+            notes.warn(f"{rows}: the indented rows below do not explain its time, so it stays an activity.")
+            _flatten(tasks)
+    return None
+
+
+def _by_id(columns: Columns, tasks: list[Task], own: dict[Task, Extent], notes: Notes) -> str | None:
+    """Ids such as 1, 1.1 and 1.2 are an outline only if row 1 has no time, or that of its parts."""
+    parents = _parents_by_code(tasks, [task.id for task in tasks])
+    durations = dict(zip(tasks, columns.cells(Role.DURATION), strict=True))
+    for task, parent in parents.items():
+        task.put_under(parent)
+    is_timed = any(durations[parent] or own[parent].start is not None for parent in parents.values())
+    if is_timed and (columns.is_plain or _share_summing_up(tasks, own) < 0.6):
+        _flatten(tasks)
+        if not columns.is_plain:
+            notes.warn(
+                "The ids look like outline numbers, but every row was read as an activity. If some are "
+                "summary rows, give the id column the role wbs."
+            )
+        return None
+    return "their ids" if parents else None
+
+
+def _by_parent(columns: Columns, tasks: list[Task], keys: Keys, notes: Notes) -> str | None:
+    for task, cell in zip(tasks, columns.cells(Role.PARENT), strict=True):
+        if parent := keys.get(cell):
+            task.put_under(parent)
+        elif not vocabulary.is_blank(cell) and cell != "0":
+            task.group = task.group or (cell,)
+    return f'the column "{columns.header(Role.PARENT)}"' if any(task.parent for task in tasks) else None

@@ -1,0 +1,124 @@
+"""What a column holds, judged by its cells alone."""
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+from itertools import pairwise
+
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import looks_like_length, looks_numeric
+from engine.formats.values.dates import is_partial_date, is_serial, looks_like_date
+
+SAMPLE = 200
+MOSTLY = 0.8
+"""The share of cells that decides a column's kind. The rest may be notes, or slips of the pen."""
+_PERIOD = re.compile(r"([^\W\d_]{1,10})\.?\s?(\d{1,4})")
+_OUTLINE_NUMBER = re.compile(r"[A-Z]?\d{0,4}(\.\d{1,4})*\.?")
+
+
+def number_in(cell: str) -> float | None:
+    """A rough value, for comparing columns. What is planned with is read exactly, elsewhere."""
+    return float(cell.replace(",", ".")) if re.fullmatch(r"-?[0-9]{1,12}([.,][0-9]+)?", cell) else None
+
+
+def period_in(cell: str) -> tuple[str, str | None] | None:
+    """The number and the unit in `3`, `Week 3` or `M3`."""
+    if number_in(cell) is not None:
+        return None if is_serial(cell) or looks_like_date(cell) else (cell, None)
+    if found := _PERIOD.fullmatch(cell):
+        unit = "months" if found[1].upper() == "M" else vocabulary.meaning("units", found[1])
+        return (found[2], unit) if unit else None
+    return None
+
+
+class Contents:
+    def __init__(self, cells: list[str]) -> None:
+        self.cells = cells[: 5 * SAMPLE]
+        """One for each row, with the blanks."""
+        self._height = len(self.cells)
+
+    @cached_property
+    def values(self) -> list[str]:
+        return [cell for cell in self.cells if cell and not vocabulary.is_blank(cell)][:SAMPLE]
+
+    def share(self, test: Callable[[str], object]) -> float:
+        return sum(1 for cell in self.values if test(cell)) / len(self.values) if self.values else 0
+
+    def all_are(self, test: Callable[[str], object]) -> bool:
+        return bool(self.values) and all(map(test, self.values))
+
+    @property
+    def fullness(self) -> float:
+        return len(self.values) / max(min(self._height, SAMPLE), 1)
+
+    @cached_property
+    def variety(self) -> float:
+        """1 if no value is repeated."""
+        return len(set(self.values)) / len(self.values) if self.values else 0
+
+    @cached_property
+    def numbers(self) -> list[float | None]:
+        return [number_in(cell) for cell in self.cells[:SAMPLE]]
+
+    @cached_property
+    def are_numbers(self) -> bool:
+        return self.share(looks_numeric) >= MOSTLY
+
+    @cached_property
+    def are_dates(self) -> bool:
+        return self.share(lambda cell: looks_like_date(cell) or is_partial_date(cell)) >= 0.5
+
+    @cached_property
+    def are_periods(self) -> bool:
+        return self.share(period_in) >= MOSTLY
+
+    @cached_property
+    def are_lengths(self) -> bool:
+        return self.share(looks_like_length) >= MOSTLY and not self.are_dates
+
+    @cached_property
+    def have_units(self) -> bool:
+        """Such as `3 days`."""
+        return self.are_lengths and self.share(lambda cell: cell.rstrip("?.")[-1:].isalpha()) >= 0.5
+
+    @cached_property
+    def are_codes(self) -> bool:
+        return self.share(lambda cell: len(cell) <= 8 and " " not in cell and _is_code(cell)) >= MOSTLY
+
+    @cached_property
+    def are_text(self) -> bool:
+        def is_text(cell: str) -> bool:
+            return not (_is_code(cell) or looks_like_length(cell) or re.match(r"https?:|\S+@\S+$", cell))
+
+        return self.share(is_text) >= 0.6 and not self.are_dates
+
+    @cached_property
+    def mean_length(self) -> float:
+        return sum(map(len, self.values)) / max(len(self.values), 1)
+
+    @cached_property
+    def count_the_rows(self) -> bool:
+        counts = [number for number in self.numbers if number is not None]
+        steps = [later - earlier for earlier, later in pairwise(counts)]
+        return self.are_numbers and bool(steps) and min(steps) > 0 and steps.count(1) >= MOSTLY * len(steps)
+
+    @cached_property
+    def are_outline_numbers(self) -> bool:
+        """1, 1.1, 1.2, 2, 2.1: each is new, and most dotted ones come under the number before their dot."""
+        codes = [cell.rstrip(".").removesuffix(".0") for cell in self.values]
+        dotted = [(at, code) for at, code in enumerate(codes) if "." in code]
+        placed = sum(code.rpartition(".")[0] in codes[:at] for at, code in dotted)
+        return (
+            self.share(_OUTLINE_NUMBER.fullmatch) >= MOSTLY
+            and self.variety > 0.9
+            and placed >= max(MOSTLY * len(dotted), 2)
+        )
+
+
+def _is_code(cell: str) -> bool:
+    """`A`, `AB`, `12`, `T1.3` and `CIV-010` are codes; `Dig` and `基礎` are words."""
+    if " " in cell:
+        return not any(letter.isalpha() for letter in cell)
+    return cell.isascii() and (
+        len(cell) <= 2 or any(map(str.isdigit, cell)) or not any(map(str.isalpha, cell))
+    )

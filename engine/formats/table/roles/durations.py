@@ -1,0 +1,106 @@
+"""The columns that may hold the durations, each with how likely it is before the table is read with it."""
+
+from typing import NamedTuple
+
+from engine.formats.reading import Role
+from engine.formats.table.roles.columns import Columns
+from engine.formats.table.roles.headers import (
+    Strength,
+    has_word,
+    hints,
+    is_in,
+    meanings,
+    names_no_resource,
+    split_unit,
+)
+
+_BY_HEADER = {Strength.SURE: 3.0, Strength.ESTIMATE: 2.6, Strength.STEM: 2.0, Strength.WEAK: 1.0}
+_BY_WORD = 0.9
+_BY_UNITS = 1.2
+_BY_DATES = 1.5
+_MOST_CANDIDATES = 6
+
+
+class Candidate(NamedTuple):
+    likelihood: float
+    position: int | None
+    """None counts the durations from start to finish."""
+    is_named: bool = True
+    """Whether a known header says so."""
+
+
+def duration_candidates(columns: Columns) -> list[Candidate]:
+    """The likeliest first."""
+    current = columns.find(Role.DURATION)
+    if columns.is_plain or current in columns.chosen:
+        return [Candidate(_BY_HEADER[Strength.SURE], current)]
+    open_roles = (Role.DURATION, Role.IGNORE, Role.DEMAND)
+    positions = [
+        at
+        for at, role in sorted(columns.roles.items())
+        if role in open_roles and at not in columns.chosen and at not in columns.table.timeline
+        if at == current or (columns.contents(at).are_lengths and not _is_other_time(columns.headers[at]))
+    ]
+    found = [each for at in positions[:60] if (each := _candidate(columns, at, at == current))]
+    if columns.all(Role.START) and columns.all(Role.FINISH):
+        found = [each for each in found if each.likelihood >= _BY_WORD] + [Candidate(_BY_DATES, None)]
+    elif any(each.likelihood >= _BY_WORD for each in found):
+        found = [each for each in found if each.likelihood >= _BY_WORD]
+    elif not (columns.has_links or columns.all(Role.START) or not any(columns.headers)):
+        found = []  # Nothing shows that this table is a schedule.
+    return sorted(found, key=lambda each: -each.likelihood)[:_MOST_CANDIDATES]
+
+
+def estimates_around(columns: Columns, at: int) -> tuple[int, int] | None:
+    """The columns beside this one, least first, if they lie below and above it in every row."""
+    if not 0 < at < len(columns.headers) - 1:
+        return None
+    trio = [columns.contents(each).numbers for each in (at - 1, at, at + 1)]
+    rows = [(a, m, b) for a, m, b in zip(*trio, strict=True) if not (a is None or m is None or b is None)]
+    spread = [row for row in rows if len(set(row)) == 3]
+    if 2 * len(spread) < max(len(columns.contents(at).values), 3):
+        return None
+    if any(
+        columns.roles.get(each) not in (Role.IGNORE, Role.DEMAND, Role.DURATION) for each in (at - 1, at + 1)
+    ):
+        return None
+    if any(max(a, b) > 20 * m > 0 for a, m, b in rows):
+        return None
+    if all(a <= m <= b for a, m, b in rows):
+        return at - 1, at + 1
+    return (at + 1, at - 1) if all(a >= m >= b for a, m, b in rows) else None
+
+
+def _is_other_time(header: str) -> bool:
+    return "%" in header or has_word("not_durations", header) or is_in("computed", header)
+
+
+def _candidate(columns: Columns, at: int, is_current: bool) -> Candidate | None:
+    header, own = columns.headers[at], columns.contents(at)
+    named = [meaning for meaning in meanings(header) if meaning.role is Role.DURATION]
+    if named:
+        likelihood = _BY_HEADER[named[0].strength] + 0.05 * is_current - 0.001 * named[0].preference
+    elif hints(header) & {Role.START, Role.FINISH, Role.ID}:
+        return None
+    elif Role.DURATION in hints(header) or split_unit(header)[1]:
+        likelihood = _BY_WORD
+    elif (
+        names_no_resource(header)
+        or has_word("resources", header)
+        or has_word("measures", header)
+        or (own.count_the_rows and len(own.values) > 3)
+    ):
+        return None
+    else:
+        likelihood = 0.2 * (0 not in own.numbers[1:-1]) + 0.2 * own.fullness - 0.001 * at
+    if own.have_units:
+        likelihood = max(likelihood, _BY_UNITS) + 0.2
+    if likelihood < _BY_HEADER[Strength.ESTIMATE] and estimates_around(columns, at):
+        likelihood += 0.7
+    if has_word("effort", header) and columns.all(Role.START) and columns.all(Role.FINISH):
+        likelihood -= 0.8
+    if has_word("elapsed", header):
+        likelihood -= 1.2
+    if own.values and not any(cell.strip("0.,") for cell in own.values):
+        likelihood -= 2
+    return Candidate(likelihood, at, bool(named))

@@ -1,0 +1,98 @@
+"""Which of the remaining numeric columns are resources. Outside the plain table that takes evidence."""
+
+import re
+
+from engine.formats.reading import Role
+from engine.formats.table.roles.columns import Columns
+from engine.formats.table.roles.headers import (
+    Strength,
+    has_word,
+    hints,
+    is_in,
+    meanings,
+    names_no_resource,
+)
+from engine.formats.values import vocabulary
+from engine.formats.values.amounts import head_count, looks_numeric
+from engine.formats.values.dates import looks_like_date
+
+_LARGEST_UNNAMED_CREW = 30
+
+
+def assign_resources(columns: Columns) -> None:
+    """Whatever is then left has no role."""
+    free = columns.free()
+    if columns.is_plain:
+        found = [at for at in free if _may_be_resource(columns, at)]
+    else:
+        possible = [at for at in free if _may_be_resource(columns, at) and _holds_amounts(columns, at)]
+        found = [at for at in possible if _is_named_so(columns, at)]
+        small = [at for at in possible if at not in found and _holds_head_counts(columns, at)]
+        # A table of nothing but a network and head counts was written to be planned with them.
+        is_bare = all(at in possible or not columns.values[at] for at in free) and not columns.all(Role.START)
+        found += [at for at in small if is_bare or _stands_among(at, found, small)]
+    for at in free:
+        columns.roles[at] = Role.DEMAND if at in found else Role.IGNORE
+
+
+def _amounts(columns: Columns, at: int) -> list[str]:
+    cells = map(head_count, set(columns.values[at]))
+    return [cell for cell in cells if looks_numeric(cell) or not vocabulary.is_blank(cell)]
+
+
+def _may_be_resource(columns: Columns, at: int) -> bool:
+    header = columns.headers[at]
+    roles = {meaning.role for meaning in meanings(header) if meaning.strength is Strength.SURE}
+    if not header or is_in("computed", header) or roles - {Role.RESOURCES, Role.OUTLINE_LEVEL, Role.ACTIVE}:
+        return False
+    values = _amounts(columns, at)
+    mostly_numbers = 2 * sum(map(looks_numeric, values)) >= len(values)
+    return mostly_numbers and bool(values or (columns.is_plain and not names_no_resource(header)))
+
+
+def _holds_amounts(columns: Columns, at: int) -> bool:
+    header, own = columns.headers[at], columns.contents(at)
+    if at in columns.table.timeline or looks_numeric(header) or looks_like_date(header) or own.are_dates:
+        return False
+    weak = {meaning.role for meaning in meanings(header)} - {Role.RESOURCES, Role.QUANTITY, Role.UNIT}
+    estimate = is_in("other_estimates", header) and is_in("short_most_likely", columns.header(Role.DURATION))
+    if names_no_resource(header) or estimate or (weak and not (len(header) == 1 and header.isalpha())):
+        return False
+    words = vocabulary.words(header[:200])
+    is_time = any(len(word) > 2 and vocabulary.meaning("units", word) for word in words[:2])
+    return not (is_time or hints(header) & {Role.ID, Role.DURATION, Role.START, Role.FINISH}) and all(
+        number is None or number >= 0 for number in own.numbers
+    )
+
+
+def _is_named_so(columns: Columns, at: int) -> bool:
+    """By its header, as `Crew` or `R2`, or by its cells, as `4 men`."""
+    header = columns.headers[at]
+    return (
+        has_word("resources", header)
+        or bool(re.fullmatch(r"(?i)r(es)?[ _-]?\d+", header))
+        or any(head_count(cell) != cell for cell in columns.contents(at).values)
+    )
+
+
+def _holds_head_counts(columns: Columns, at: int) -> bool:
+    own, header = columns.contents(at), columns.headers[at]
+    return (
+        bool(re.fullmatch(r"[^\W\d_]+([ _][^\W_]+)?\d*", header))
+        and not (own.count_the_rows and len(own.values) > 3)
+        and not has_word("measures", header)
+        and own.all_are(
+            lambda cell: cell.isdecimal() and len(cell) < 3 and int(cell) <= _LARGEST_UNNAMED_CREW
+        )
+    )
+
+
+def _stands_among(at: int, named: list[int], small: list[int]) -> bool:
+    """In an unbroken run of such columns, with one that is named as a resource."""
+    for step in (-1, 1):
+        beside = at + step
+        while beside in small:
+            beside += step
+        if beside in named:
+            return True
+    return False

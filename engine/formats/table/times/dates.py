@@ -1,0 +1,187 @@
+"""The starts and finishes that a table gives, and what they reveal of its durations and working week."""
+
+import re
+from dataclasses import replace
+from datetime import date, datetime, time
+from typing import NamedTuple, TypeAlias
+
+from engine.exact import Number
+from engine.formats.draft.tasks import Notes, Task, quoted
+from engine.formats.draft.worktime import Clock
+from engine.formats.reading import DateOrder, ReadOptions, Role, counted
+from engine.formats.table.roles.columns import Columns
+from engine.formats.table.roles.contents import SAMPLE
+from engine.formats.values.dates import completed_date, date_order, parse_date
+from engine.model.calendar import Calendar, date_text
+
+Span: TypeAlias = tuple[datetime | None, datetime | None]
+Timed: TypeAlias = tuple[datetime, datetime, Number]
+
+_DATED = (Role.START, Role.FINISH, Role.CONSTRAINT_DATE, Role.EARLIEST_START, Role.LATEST_FINISH)
+_MOST_DAYS_BACK = 200
+"""A date without a year that lies further before the one above it belongs to the next year."""
+WEEKS = ((0, 1, 2, 3, 4), (0, 1, 2, 3, 4, 5), (0, 1, 2, 3, 4, 5, 6), (0, 1, 2, 3, 6))
+_CALENDAR_DAYS = {"weeks": 7, "months": 30.4}
+
+
+class Counting(NamedTuple):
+    """One way in which durations may follow from dates."""
+
+    week: tuple[int, ...] = WEEKS[0]
+    includes_finish: bool = True
+    unit: str | None = None
+    """That of the bare durations, if it is not the one assumed."""
+
+
+def time_of(calendar: Calendar, moment: datetime, *, finish: bool) -> Number:
+    if moment.time() != time():
+        return Clock.usual(calendar).time(moment)
+    return calendar.finish_time(moment.date()) if finish else calendar.start_time(moment.date())
+
+
+def length_of(
+    calendar: Calendar, start: datetime, finish: datetime, *, includes_finish: bool = True
+) -> Number:
+    return time_of(calendar, finish, finish=includes_finish) - time_of(calendar, start, finish=False)
+
+
+class Dates:
+    """The start and finish columns. `durations` are the rows' own, in the calendar's unit."""
+
+    def __init__(
+        self,
+        columns: Columns,
+        calendar: Calendar,
+        options: ReadOptions,
+        durations: list[Number | None],
+        notes: Notes,
+        *,
+        ignored: bool,
+    ) -> None:
+        self._calendar, self._durations, self._notes = calendar, durations, notes
+        self._is_noted = False
+        pairs = zip(columns.cells(Role.START), columns.cells(Role.FINISH), strict=True)
+        self._written = [("", "") if ignored else pair for pair in pairs]
+        cells = [cell for role in _DATED for cell in columns.cells(role) if cell]
+        self._order = options.date_order or date_order(cells, self._fit)
+        self.spans = self._completed(self._spans(self._order), options.start)
+        self.first = min((start.date() for start, _ in self.spans if start), default=None)
+
+    def moment(self, cell: str) -> datetime | None:
+        return parse_date(cell, self._order) if cell else None
+
+    def unread(self, index: int) -> str | None:
+        """A cell of this row that was meant as a date and is none."""
+        pairs = zip(self._written[index], self.spans[index], strict=True)
+        return next((c for c, read in pairs if not read and re.search("[1-9]", c) and c[0] != "#"), None)
+
+    def counting(self, is_unit_open: bool) -> tuple[Counting, float]:
+        """How the durations follow from the dates, and in what share of the rows they do."""
+        used = {moment.weekday() for span in self.spans for moment in span if moment}
+        covering = next(week for week in WEEKS if used <= set(week))
+        if not any(duration is not None for duration in self._durations):
+            return Counting(covering), 0
+        rows = self._timed(self.spans)
+        found = _agreements(self._calendar, rows) | (
+            _in_other_units(self._calendar, rows) if is_unit_open else {}
+        )
+        best = _best_counting(found, len(rows))
+        if best.unit:
+            self._notes.warn(f"The dates show that the durations are in {best.unit}.")
+        elif 2 * found[best] < len(rows):
+            self._notes.warn(
+                f"In {len(rows) - found[best]:,} of {counted(len(rows), 'row')} the duration is not the time "
+                "from start to finish date. The durations were used."
+            )
+        return best, found[best] / max(len(rows), 1)
+
+    def include_finish(self, tasks: list[Task], pairs: list[tuple[Task, Task]]) -> bool:
+        """Not if successors mostly start on the very date on which their predecessors finish."""
+        spans = dict(zip(tasks, self.spans, strict=True))
+        ends = [(spans[before][1], spans[after][0]) for before, after in pairs]
+        gaps = [
+            (start - finish).days for finish, start in ends if finish and start and finish.time() == time()
+        ]
+        return gaps.count(0) <= max(2 * sum(0 < gap < 4 for gap in gaps), 1)
+
+    def _spans(self, order: DateOrder) -> list[Span]:
+        return [
+            (parse_date(a, order) if a else None, parse_date(b, order) if b else None)
+            for a, b in self._written
+        ]
+
+    def _completed(self, spans: list[Span], project_start: date | None) -> list[Span]:
+        """With the dates that lack their day or their year."""
+        known = next((moment for span in spans for moment in span if moment), project_start or date.today())
+        year, before, completed = known.year, None, []
+        for (start, finish), (first, last) in zip(spans, self._written, strict=True):
+            if not start and first and (start := completed_date(first, year, finish=False)):
+                if before and (before - start).days > _MOST_DAYS_BACK and start.year == year:
+                    year += 1
+                    start = completed_date(first, year, finish=False)
+                before = start
+                self._note_completed(first, start)
+            if not finish and last:
+                ends = (completed_date(last, each, finish=True) for each in (year, year + 1))
+                finish = next((end for end in ends if end and not (start and end < start)), None)
+            completed.append((start, finish))
+        return completed
+
+    def _note_completed(self, cell: str, moment: datetime | None) -> None:
+        if moment and not self._is_noted:
+            self._is_noted = True
+            self._notes.warn(
+                f"Dates lack their day or year: {quoted(cell)} was read as {date_text(moment.date())}."
+            )
+
+    def _timed(self, spans: list[Span]) -> list[Timed]:
+        rows = zip(spans[:SAMPLE], self._durations, strict=False)
+        return [(a, b, duration) for (a, b), duration in rows if a and b and a <= b and duration is not None]
+
+    def _fit(self, order: DateOrder) -> int:
+        """How many rows' dates run forward, and how many agree with their durations."""
+        spans = self._spans(order)[:SAMPLE]
+        forward = sum(start <= finish for start, finish in spans if start and finish)
+        return forward + max(_agreements(self._calendar, self._timed(spans)).values())
+
+
+def _agreements(calendar: Calendar, rows: list[Timed]) -> dict[Counting, int]:
+    """How many rows agree with each way of counting. The usual ways come first."""
+    found: dict[Counting, int] = {}
+    for includes_finish in (True, False):
+        for week in WEEKS:
+            own = replace(calendar, start=rows[0][0].date() if rows else None, working_days=week)
+            found[Counting(week, includes_finish)] = sum(
+                start.weekday() in week
+                and (finish.weekday() in week or not includes_finish)
+                and (
+                    duration == length_of(own, start, finish, includes_finish=includes_finish)
+                    or (duration == 0 and start == finish)
+                )
+                for start, finish, duration in rows
+            )
+    return found
+
+
+def _in_other_units(calendar: Calendar, rows: list[Timed]) -> dict[Counting, int]:
+    found = {
+        Counting(unit=unit): sum(
+            number > 0 and abs(((finish - start).days + 1) / days - number) <= 0.45
+            for start, finish, number in rows
+        )
+        for unit, days in _CALENDAR_DAYS.items()
+    }
+    own = replace(calendar, start=rows[0][0].date() if rows else None)
+    hours = sum(
+        0 < number == length_of(own, start, finish) * own.hours_per_day for start, finish, number in rows
+    )
+    return found | {Counting(unit="hours"): hours}
+
+
+def _best_counting(found: dict[Counting, int], rows: int) -> Counting:
+    """Anything but the usual way needs a clear share of the rows."""
+    usual, best = Counting(), max(found, key=found.__getitem__)
+    in_days = max((each for each in found if not each.unit), key=found.__getitem__)
+    if best.unit and found[best] >= max(0.6 * rows, 2 * found[in_days], 2):
+        return best
+    return in_days if 2 * found[in_days] >= rows or 4 * (found[in_days] - found[usual]) >= rows else usual
