@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
@@ -48,6 +48,16 @@ class Role(StrEnum):
     ACTIVE = "active"
     FROM_NODE = "from"
     TO_NODE = "to"
+    CALENDAR = "calendar"
+    LATE = "late"
+    """Whether it goes as late as possible."""
+    PRIORITY = "priority"
+    ACTUAL_START = "actual_start"
+    ACTUAL_FINISH = "actual_finish"
+    REMAINING = "remaining"
+    PERCENT_COMPLETE = "percent_complete"
+    OPTIMISTIC = "optimistic"
+    PESSIMISTIC = "pessimistic"
     IGNORE = "ignore"
 
 
@@ -106,6 +116,10 @@ class ReadOptions:
     sheet: str | None = None
     project: str | None = None
     """Which one, in a file that holds several."""
+    calendars: Sequence[Calendar] = ()
+    """Those that a table's calendar column may name."""
+    replan_from: date | None = None
+    """The first day not yet worked."""
     duration_column: str | None = None
     """By header, or by position as "#3"."""
     resources: Collection[str] = ()

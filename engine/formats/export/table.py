@@ -15,7 +15,7 @@ from engine.reports.result_json import FLOAT_KEYS
 
 Cell: TypeAlias = str | int | float | date | None
 
-_TEXT_COLUMNS = ("id", "name", "predecessors", "group")
+_TEXT_COLUMNS = ("id", "name", "predecessors", "group", "calendar", "late")
 
 
 def plan_rows(project: Project, plan: Plan, floats: Floats) -> list[list[Cell]]:
@@ -58,4 +58,5 @@ def number_cell(value: Number) -> Cell:
 
 
 def _number(text: str) -> Cell:
-    return text if text.startswith("+") else number_cell(exact(text)) if text else None
+    is_text = text.startswith("+") or (text[4:5] == "-" and text[:4].isdecimal())
+    return text if is_text else number_cell(exact(text)) if text else None

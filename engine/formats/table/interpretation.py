@@ -12,6 +12,7 @@ from engine.formats.reading import AmbiguousInputError, Reading, ReadOptions, Ro
 from engine.formats.sheets.cells import Sheet
 from engine.formats.table import side_sheets
 from engine.formats.table.demands import Demands
+from engine.formats.table.extras import Cells, read_calendars, read_estimates, read_late_and_priority
 from engine.formats.table.finding.footers import take_footers
 from engine.formats.table.finding.layout import Table, working_copy
 from engine.formats.table.finding.rows import Rows, row_numbers
@@ -22,6 +23,7 @@ from engine.formats.table.roles.assignment import assign_roles
 from engine.formats.table.roles.columns import Columns
 from engine.formats.table.roles.headers import is_in
 from engine.formats.table.times.cross_check import note_moved_starts, share_running_forward
+from engine.formats.table.times.progress import Progress
 from engine.formats.table.times.timing import Timing
 from engine.formats.values import vocabulary
 from engine.formats.values.limits import MOST_ROWS, check_count
@@ -59,8 +61,8 @@ class Trial:
 
     @property
     def is_schedule(self) -> bool:
-        """Whether it opens, or would with most of its rows."""
-        return self.is_read and self._share_at_fault() < 0.5
+        """Whether it opens, or has rows that would."""
+        return self.is_read and self._share_at_fault() < 0.9
 
     @property
     def score(self) -> float:
@@ -126,7 +128,13 @@ class Trial:
         links.complete_ids()
         _check_rows(columns, tasks, notes)
         timing.read_durations(tasks, pairs)
+        cells = Cells(columns, tasks, notes)
+        read_calendars(cells, timing.calendar, options.calendars)
+        read_late_and_priority(cells, timing.lengths)
+        read_estimates(cells, timing.lengths, timing.units(tasks))
         timing.read_imposed_dates(tasks)
+        Progress(cells, timing, options.calendars, options.replan_from).read()
+        cells.warn_of_what_was_left_out()
 
         lag_unit = timing.bare_unit
         if sum(is_in("protrack", header) for header in columns.headers) == 3:
@@ -146,7 +154,9 @@ class Trial:
         unread = [sheet for sheet in others if sheet.name not in used]
         used += side_sheets.read_assignment_sheets(unread, tasks, demands, notes)
 
-        project = build_project(tasks, ties, demands.resources(), timing.calendar, notes, name)
+        project = build_project(
+            tasks, ties, demands.resources(), timing.calendar, notes, name, calendars=options.calendars
+        )
         if not columns.is_own_export:
             note_moved_starts(project, starts, notes)
             unread_names = [sheet.name for sheet in others if sheet.name not in used]

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
 
 from engine.exact import Number, exact, ratio
@@ -10,6 +11,7 @@ from engine.formats.draft.tasks import Notes
 from engine.formats.reading import AmbiguousInputError, DecimalMark
 from engine.formats.values import vocabulary
 from engine.model.calendar import Calendar, TimeUnit
+from engine.model.calendar.working import ELAPSED
 
 DAYS_PER_MONTH = 20
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -121,7 +123,7 @@ class Lengths:
     def read(self, text: str, bare_unit: str) -> Number:
         """`bare_unit` is that of a number without one. Raises ValueError."""
         text = plain_signs(text).strip().rstrip("?*").lstrip("~").strip()
-        text = re.sub(r"^e([\d.]+)([hdw])$", r"\1e\2", text)  # Smartsheet's elapsed time.
+        text = re.sub(r"^([+-]?)e([\d.]+)([hdw])$", r"\1\2e\3", text)  # Smartsheet's elapsed time.
         if looks_numeric(text):
             return self.convert(self.numbers.read(text), bare_unit)
         if len(text) > _LONGEST:
@@ -145,6 +147,21 @@ class Lengths:
             amounts.append((self.numbers.read(amount), unit))
         return exact(sign * sum(self.convert(amount, unit) for amount, unit in amounts))
 
+    def calendar_of(self, text: str, bare_unit: str) -> str:
+        """The clock's, for elapsed time such as `3ed` in a project that has dates. Otherwise blank."""
+        if self.calendar.start is None or (text.isdecimal() and not bare_unit.startswith("elapsed")):
+            return ""
+        word = re.sub(r"^[+-]?e[\d.]+(?=[hdw]$)", "e", text.strip()[:_LONGEST]).strip("0123456789.,/+- ?*")
+        unit = vocabulary.meaning("units", word) if word else bare_unit
+        return ELAPSED if unit and unit.startswith("elapsed") else ""
+
+    def read_duration(self, text: str, bare_unit: str, calendar: str) -> Number:
+        """As `read`, in periods of the named calendar. On the clock, a day has 24 hours and a week 7 days."""
+        if calendar != ELAPSED or not self.calendar_of(text, bare_unit):
+            return self.read(text, bare_unit)
+        clock = replace(self.calendar, working_days=tuple(range(7)), hours_per_day=24)
+        return Lengths(clock, self.numbers, Notes()).read(text, bare_unit)
+
     def convert(self, amount: Number, unit: str) -> Number:
         calendar = self.calendar
         if unit == calendar.unit or not amount:
@@ -163,7 +180,7 @@ class Lengths:
 
 ELAPSED_TIME = (
     "Elapsed time, which runs through days off, was turned into working time: seven elapsed days make one "
-    "working week."
+    "working week. With a start date (--start) it is kept."
 )
 
 

@@ -7,6 +7,7 @@ from itertools import groupby
 from engine.formats.draft.tasks import Notes, listed
 from engine.formats.reading import Role
 from engine.formats.sheets.cells import Row
+from engine.formats.table.linking.link_text import pieces
 from engine.formats.table.roles.columns import Columns
 from engine.formats.table.roles.contents import period_in
 from engine.formats.table.roles.headers import roles_named
@@ -43,7 +44,9 @@ class Rows:
         self._durations, self._dates, self._links = having([Role.DURATION]), having(_DATES), having(_LINKS)
         self._labels = having(_LABELS)
         self._used = [at for at, role in columns.roles.items() if role is not Role.IGNORE]
-        named = "\n".join(cell for at in self._links for cell in columns.values[at])
+        named = "\n".join(
+            row.cells[at] for row in columns.table.rows if self._is_activity(row) for at in self._links
+        )
         self._linked = {part.strip() for part in (*re.split(r"[;,\n]", named), *re.split(r"[;,\s]", named))}
 
     def trim(self, notes: Notes) -> bool:
@@ -135,7 +138,13 @@ class Rows:
                 rows, opening
             ):
                 return at
-        end = max((at for at in range(len(rows)) if belongs[at] or self._is_linked(rows[at])), default=0) + 1
+        end = max((at for at in range(len(rows)) if belongs[at]), default=0) + 1
+        seen = {cell for row in rows[:end] for cell in self._filled(row, self._labels)}
+        for at, row in enumerate(rows[end:], end):
+            labels = set(self._filled(row, self._labels))
+            follows = any(piece in seen for cell in self._filled(row, self._links) for piece in pieces(cell))
+            if labels - seen and (follows or labels & self._linked) and not labels & seen & self._linked:
+                end = at + 1
         while end < len(rows) and end not in gaps and not self._is_note(rows[end]):
             end += 1
         return end

@@ -100,10 +100,6 @@ class Links:
         detailed = {tie[:2] for tie in forward} - {tie[:2] for tie in ties if not _is_bare(tie)}
         return [tie for tie in ties if tie[:2] not in detailed] + forward
 
-    def lag(self, text: str, unit: str, predecessor: Task) -> Number:
-        """Raises ValueError."""
-        return _lag(self._lengths, text, unit, predecessor.duration)
-
     def _positions(self) -> list[int]:
         return self._columns.all(Role.PREDECESSORS) + self._columns.all(Role.SUCCESSORS)
 
@@ -151,7 +147,16 @@ class Links:
             )
             return None
         try:
-            return DraftLink(before, after, LinkType[known], self.lag(lag, unit, before) if lag else 0)
+            link = DraftLink(before, after, LinkType[known])
+            if "%" in lag:
+                return link._replace(
+                    lag=_lag(self._lengths, lag, unit, before.duration),
+                    percent=_lag(self._lengths, lag, unit, 100),
+                )
+            if lag:
+                calendar = self._lengths.calendar_of(lag, unit)
+                return link._replace(lag=_lag(self._lengths, lag, unit, 0, calendar), calendar=calendar)
+            return link
         except AmbiguousInputError:
             raise
         except ValueError:
@@ -330,11 +335,11 @@ class Links:
                 self._notes.warn(f"Column {columns.label(position)} holds ids, and was read as {role}.")
 
 
-def _lag(lengths: Lengths, text: str, unit: str, predecessor_duration: Number) -> Number:
+def _lag(lengths: Lengths, text: str, unit: str, predecessor_duration: Number, calendar: str = "") -> Number:
     text = re.sub(r"^([+-])\s+", r"\1", plain_signs(text)).replace("P-", "-P")
     if "%" in text:
         return Numbers().share(re.sub(r"e?%\??$", "%", text)) * predecessor_duration
-    return lengths.read(text, unit)
+    return lengths.read_duration(text, unit, calendar)
 
 
 def _is_bare(tie: DraftLink) -> bool:

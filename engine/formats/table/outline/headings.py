@@ -29,17 +29,18 @@ def by_headings(columns: Columns, tasks: list[Task], linked: set[Task], notes: N
         return [cell for cell in cells if cell and not (vocabulary.is_blank(cell) or is_sentence(cell))]
 
     def is_timed(row: Row) -> bool:
-        return any(cell.strip("0") or not is_dated for cell in filled(row, times) if cell[0] != "#")
+        return any(cell[0] != "#" for cell in filled(row, times))
 
     is_dated = bool(columns.all(Role.START)) and not columns.is_plain
     usual = median(
         [len(filled(row, others)) - len(filled(row, times)) for row in rows[:200] if is_timed(row)] or [0]
     )
-    heading, headings = None, []
+    heading, headings = None, list[Task]()
     for task, following, row in zip(tasks, [*tasks[1:], None], rows, strict=False):
-        if following and not (is_timed(row) or task in linked or is_milestone_row(row)):
+        if task.is_summary and (is_timed(row) or task in linked):
+            heading = None
+        elif following and not (is_timed(row) or task in linked or is_milestone_row(row)):
             titles, details = filled(row, labels), filled(row, others)
-            details = [cell for cell in details if cell.strip("0") or not filled(row, times)]
             # Heading II over rows 1 and 2, or A over A1. Any other id marks a forgotten duration.
             is_numbered = bool(task.id) and (
                 (not task.id.isdecimal() and following.id.isdecimal())
@@ -53,10 +54,10 @@ def by_headings(columns: Columns, tasks: list[Task], linked: set[Task], notes: N
                 or (is_numbered and not details)
                 or (is_sparse and titles and (is_numbered or is_titled))
             ):
+                headings += [] if task.is_summary else [task]
                 heading, task.name, task.is_summary = task, (titles + details)[0], True
-                headings.append(task)
                 continue
-        if heading:
+        if heading and task.parent is None:
             task.put_under(heading)
             task.group = () if task.group == (heading.name,) else task.group
     used = {task.parent for task in tasks}

@@ -45,9 +45,10 @@ def read_outline(
         or _by_indent(columns, tasks, own, notes)
         or _by_id(columns, tasks, own, notes)
         or _by_parent(columns, tasks, keys, notes)
-        or by_headings(columns, tasks, set(chain(*pairs)), notes)
-        or _by_dates(columns, tasks, own, pairs)
     )
+    if not (how and columns.is_plain):
+        titled = by_headings(columns, tasks, set(chain(*pairs)), notes)
+        how = " or ".join(filter(None, (how, titled))) or _by_dates(columns, tasks, own)
     timed = {
         task
         for task, cell in zip(tasks, columns.cells(Role.DURATION), strict=True)
@@ -105,9 +106,7 @@ def _share_summing_up(tasks: list[Task], own: dict[Task, Extent]) -> float:
     return sum(sums_up(own[task], parts) for task, parts in children.items()) / max(len(children), 1)
 
 
-def _by_dates(
-    columns: Columns, tasks: list[Task], own: dict[Task, Extent], pairs: list[tuple[Task, Task]]
-) -> str | None:
+def _by_dates(columns: Columns, tasks: list[Task], own: dict[Task, Extent]) -> str | None:
     """Unmarked phases: each runs exactly from the first start to the last finish of the rows below it."""
     if columns.is_plain or columns.all(Role.GROUP):
         return None

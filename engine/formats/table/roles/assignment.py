@@ -5,7 +5,8 @@ from collections.abc import Collection, Mapping
 from engine.formats.reading import ReadOptions, Role
 from engine.formats.table.finding.layout import Table
 from engine.formats.table.roles.columns import Columns
-from engine.formats.table.roles.headers import meanings
+from engine.formats.table.roles.extras import assign_extras
+from engine.formats.table.roles.headers import RESOURCE_PREFIX, meanings
 from engine.formats.table.roles.inference import infer_roles
 from engine.formats.table.roles.resources import assign_resources
 from engine.formats.values import vocabulary
@@ -28,6 +29,7 @@ def assign_roles(
         columns.roles[at] = Role.DEMAND
         columns.chosen[at] = Role.DEMAND
     columns.assign_by_header()
+    assign_extras(columns)
     if not columns.is_plain:
         infer_roles(columns)
     assign_resources(columns)
@@ -35,6 +37,8 @@ def assign_roles(
 
 
 def _with_a_level(columns: Columns, names: set[str]) -> list[int]:
+    prefixed = [at for at, header in enumerate(columns.headers) if header.lower().startswith(RESOURCE_PREFIX)]
+    names = names - {columns.resource_name(at).casefold() for at in prefixed}
     words = vocabulary.terms("side_headers", "level")
     last_rows = columns.table.rows[:3] + columns.table.rows[-5:]
     rows = [row for row in last_rows if vocabulary.key(next(filter(None, row.cells), "")) in words]

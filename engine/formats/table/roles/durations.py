@@ -19,6 +19,7 @@ _BY_WORD = 0.9
 _BY_UNITS = 1.2
 _BY_DATES = 1.5
 _MOST_CANDIDATES = 6
+_OPEN_ROLES = (Role.DURATION, Role.IGNORE, Role.DEMAND, Role.OPTIMISTIC, Role.PESSIMISTIC)
 
 
 class Candidate(NamedTuple):
@@ -34,11 +35,10 @@ def duration_candidates(columns: Columns) -> list[Candidate]:
     current = columns.find(Role.DURATION)
     if columns.is_plain or current in columns.chosen:
         return [Candidate(_BY_HEADER[Strength.SURE], current)]
-    open_roles = (Role.DURATION, Role.IGNORE, Role.DEMAND)
     positions = [
         at
         for at, role in sorted(columns.roles.items())
-        if role in open_roles and at not in columns.chosen and at not in columns.table.timeline
+        if role in _OPEN_ROLES and at not in columns.chosen and at not in columns.table.timeline
         if at == current or (columns.contents(at).are_lengths and not _is_other_time(columns.headers[at]))
     ]
     found = [each for at in positions[:60] if (each := _candidate(columns, at, at == current))]
@@ -60,9 +60,7 @@ def estimates_around(columns: Columns, at: int) -> tuple[int, int] | None:
     spread = [row for row in rows if len(set(row)) == 3]
     if 2 * len(spread) < max(len(columns.contents(at).values), 3):
         return None
-    if any(
-        columns.roles.get(each) not in (Role.IGNORE, Role.DEMAND, Role.DURATION) for each in (at - 1, at + 1)
-    ):
+    if any(columns.roles.get(each, Role.IGNORE) not in _OPEN_ROLES for each in (at - 1, at + 1)):
         return None
     if any(max(a, b) > 20 * m > 0 for a, m, b in rows):
         return None

@@ -15,6 +15,18 @@ RESOURCE_PREFIX = "resource:"
 
 _BRACKETED = re.compile(r"[(\[（][^()\[\]]*[)\]）]")
 _WIDEST_HEADER = 600
+_HINTED = (
+    Role.ID,
+    Role.NAME,
+    Role.DURATION,
+    Role.START,
+    Role.FINISH,
+    Role.PREDECESSORS,
+    Role.SUCCESSORS,
+    Role.WBS,
+    Role.GROUP,
+    Role.PARENT,
+)
 
 
 class Strength(IntEnum):
@@ -107,7 +119,7 @@ def hints(header: str) -> frozenset[Role]:
     """The roles that the header or any word in it suggests. The cells must bear a hint out."""
     if header.count(" ") > 5:
         return frozenset()
-    named = {role for role in Role if has_word(role, header)} - {Role.RESOURCES}
+    named = {role for role in _HINTED if has_word(role, header)}
     return frozenset(named | {meaning.role for meaning in meanings(header)})
 
 
@@ -157,3 +169,11 @@ def unit_in(header: str) -> str | None:
     ]
     units = {vocabulary.meaning("units", word) for word in words} - {None}
     return split_unit(header)[1] or (units.pop() if len(units) == 1 else None)
+
+
+def extra_role(header: str) -> Role | None:
+    """One of the roles that add to the network, such as the calendar or the actual start."""
+    role = vocabulary.meaning("extra_headers", split_unit(header)[0])
+    if role is None and is_in("progress", header):
+        return Role.PERCENT_COMPLETE
+    return Role(role) if role else None

@@ -22,7 +22,7 @@ def share_running_forward(ties: Sequence[DraftLink], starts: Mapping[Task, float
 def note_moved_starts(project: Project, starts: Mapping[Task, float], notes: Notes) -> None:
     """Says so where the links put work more than a day or so from where the file has it."""
     own = {task.id: start for task, start in starts.items() if not (task.is_summary or task.is_dropped)}
-    if not own or not project.links:
+    if not own or not project.links or project.has_progress:
         return
     times = critical_path(project).times
     gaps = {key: abs(start - times[key].early_start) for key, start in own.items() if key in times}
@@ -31,7 +31,8 @@ def note_moved_starts(project: Project, starts: Mapping[Task, float], notes: Not
         key = max(moved, key=gaps.__getitem__)
         notes.warn(
             f"By their links, {counted(len(moved), 'activity', 'activities')} of {len(own):,} "
-            f"can start at another time than in the file. The furthest is {quoted(project.activity(key).name)}: "
+            "can start at another time than in the file. "
+            f"The furthest is {quoted(project.activity(key).name)}: "
             f"{calendar.start_text(round(own[key]))} in the file, "
             f"{calendar.start_text(times[key].early_start)} here."
         )

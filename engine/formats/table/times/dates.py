@@ -17,7 +17,15 @@ from engine.model.calendar import Calendar, date_text
 Span: TypeAlias = tuple[datetime | None, datetime | None]
 Timed: TypeAlias = tuple[datetime, datetime, Number]
 
-_DATED = (Role.START, Role.FINISH, Role.CONSTRAINT_DATE, Role.EARLIEST_START, Role.LATEST_FINISH)
+_DATED = (
+    Role.START,
+    Role.FINISH,
+    Role.CONSTRAINT_DATE,
+    Role.EARLIEST_START,
+    Role.LATEST_FINISH,
+    Role.ACTUAL_START,
+    Role.ACTUAL_FINISH,
+)
 _MOST_DAYS_BACK = 200
 """A date without a year that lies further before the one above it belongs to the next year."""
 WEEKS = ((0, 1, 2, 3, 4), (0, 1, 2, 3, 4, 5), (0, 1, 2, 3, 4, 5, 6), (0, 1, 2, 3, 6))
@@ -37,6 +45,13 @@ def time_of(calendar: Calendar, moment: datetime, *, finish: bool) -> Number:
     if moment.time() != time():
         return Clock.usual(calendar).time(moment)
     return calendar.finish_time(moment.date()) if finish else calendar.start_time(moment.date())
+
+
+def moment_of(calendar: Calendar, moment: datetime, cell: str, *, finish: bool) -> Number:
+    """As `time_of`, but it keeps a date that the project's calendar lacks, for those that have it."""
+    if moment.time() != time() or cell.endswith("T00:00"):
+        return calendar.moment(moment)
+    return calendar.day_end(moment.date()) if finish else calendar.day_start(moment.date())
 
 
 def length_of(
@@ -59,7 +74,7 @@ class Dates:
         ignored: bool,
     ) -> None:
         self._calendar, self._durations, self._notes = calendar, durations, notes
-        self._is_noted = False
+        self._columns, self._is_noted = columns, False
         pairs = zip(columns.cells(Role.START), columns.cells(Role.FINISH), strict=True)
         self._written = [("", "") if ignored else pair for pair in pairs]
         cells = [cell for role in _DATED for cell in columns.cells(role) if cell]
@@ -69,6 +84,10 @@ class Dates:
 
     def moment(self, cell: str) -> datetime | None:
         return parse_date(cell, self._order) if cell else None
+
+    def first_in(self, *roles: Role) -> date | None:
+        moments = (self.moment(cell) for role in roles for cell in set(self._columns.cells(role)))
+        return min((moment.date() for moment in moments if moment), default=None)
 
     def unread(self, index: int) -> str | None:
         """A cell of this row that was meant as a date and is none."""

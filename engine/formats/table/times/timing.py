@@ -13,7 +13,7 @@ from engine.formats.table.outline.headings import is_milestone_row
 from engine.formats.table.outline.nesting import Extent
 from engine.formats.table.roles.columns import Columns
 from engine.formats.table.roles.headers import is_in, unit_in
-from engine.formats.table.times.dates import Dates, length_of, time_of
+from engine.formats.table.times.dates import Dates, length_of, moment_of, time_of
 from engine.formats.table.times.periods import Periods, computed_times, numbered_agreement
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import Lengths, Numbers, looks_numeric, three_points
@@ -41,6 +41,8 @@ class Timing:
             or (next(iter(in_column)) if len(in_column) == 1 else None)
             or (periods and periods.unit)
         )
+        if stated == "elapsed_days" and columns.all(Role.START) and not (given or periods):
+            given, stated = Calendar(working_days=tuple(range(7))), "days"
         own = (
             TimeUnit(stated) if stated in tuple(TimeUnit) else TimeUnit.HOURS if stated == "minutes" else None
         )
@@ -64,6 +66,11 @@ class Timing:
             if week != self.calendar.working_days:
                 notes.warn(f"The dates show a working week of {', '.join(_DAY_NAMES[day] for day in week)}.")
             self.calendar = replace(self.calendar, start=self.calendar.start or first, working_days=week)
+        if self.calendar.start is None and (
+            begun := self.dates.first_in(Role.ACTUAL_START, Role.ACTUAL_FINISH)
+        ):
+            self.calendar = replace(self.calendar, start=begun)
+            notes.warn(f"The project starts on its first actual date, {date_text(begun)}.")
         self.lengths = Lengths(self.calendar, self.numbers, notes)
         self._periods = periods and periods.times(self.lengths, self.bare_unit, notes)
         if not self.dates.first:
@@ -130,6 +137,10 @@ class Timing:
         if undated:
             notes.warn(f"{row_numbers(undated)}: no duration and no dates, so left out.")
 
+    def units(self, tasks: list[Task]) -> dict[Task, str]:
+        """Those of each row's bare numbers."""
+        return {task: unit or self.bare_unit for task, unit in zip(tasks, self._units, strict=True)}
+
     def read_imposed_dates(self, tasks: list[Task]) -> None:
         columns = self._columns
         work = sum(task.duration for task in tasks)
@@ -153,7 +164,8 @@ class Timing:
         """Only its date says why an activity without predecessors starts late, so the date is kept."""
         held = 0
         for task, start in self._given_starts(tasks).items():
-            if not (task.is_summary or task.is_dropped) and led.isdisjoint((task, *task.ancestors())):
+            is_waiting = task.actual_start is None and not (task.is_summary or task.is_dropped)
+            if is_waiting and led.isdisjoint((task, *task.ancestors())):
                 task.placed_at = start
                 held += start > 0
         if held:
@@ -182,6 +194,8 @@ class Timing:
         for task, cell, (start, finish) in zip(tasks, self._durations, self.dates.spans, strict=True):
             if day := start or (None if cell else finish):
                 starts[task] = time_of(calendar, day, finish=False)
+                if task.calendar and calendar == self.calendar:
+                    starts[task] = moment_of(calendar, day, "", finish=False)
         return starts
 
     def _rough_durations(self) -> list[Number | None]:
@@ -199,12 +213,17 @@ class Timing:
         estimates = None if cell.isdecimal() else three_points(cell)
         try:
             if estimates:
-                low, task.duration, high = (self.lengths.read(each, unit) for each in estimates)
+                task.calendar = self.lengths.calendar_of(estimates[1], unit)
+                low, task.duration, high = (
+                    self.lengths.read_duration(e, unit, task.calendar) for e in estimates
+                )
                 if not low <= task.duration <= high:
                     raise ValueError(cell)
+                task.optimistic, task.pessimistic = low, high
                 self._notes.warn("Of the three-point estimates, the most likely was taken as the duration.")
             else:
-                task.duration = self.lengths.read(cell, unit)
+                task.calendar = self.lengths.calendar_of(cell, unit)
+                task.duration = self.lengths.read_duration(cell, unit, task.calendar)
         except AmbiguousInputError:
             raise
         except ValueError:
@@ -252,4 +271,4 @@ class Timing:
             remedy = "Set one (--start), or give a time instead."
             self._notes.fault(task, f"The date {cell} needs the project's start date.", remedy)
             return None
-        return time_of(self.calendar, moment, finish=kind.startswith("finish"))
+        return moment_of(self.calendar, moment, cell, finish=kind.startswith("finish"))
