@@ -15,7 +15,7 @@ from engine.model.calendar import Calendar
 from engine.model.validation import MOST_ACTIVITIES, MOST_LINKS, find_faults
 from engine.timing.cpm import critical_path
 
-_CARRIED_OVER = {each.name for each in fields(Activity)} & {each.name for each in fields(Task)}
+_CARRIED_OVER = {each.name for each in fields(Activity)} & {each.name for each in fields(Task)} - {"group"}
 
 
 def build_project(
@@ -61,7 +61,7 @@ def _activity(task: Task) -> Activity:
             task.finish_by(summary.latest_finish)
         task.constraints += summary.constraints
     group = (*filter(None, (summary.name or summary.id for summary in reversed(above))), *task.group)
-    return Activity(**{name: getattr(task, name) for name in _CARRIED_OVER} | {"group": group})
+    return Activity(**{name: getattr(task, name) for name in _CARRIED_OVER}, group=group)
 
 
 def _with_rows(faults: list[Fault], tasks: list[Task]) -> Iterator[Fault]:

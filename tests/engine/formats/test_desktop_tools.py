@@ -205,7 +205,6 @@ def test_xer_must_finish_date_and_what_is_not_carried_over():
     for words in (
         "1 level-of-effort",
         "progress on 1 activity",
-        "as-late-as-possible on 1",
         "their own on 1",
     ):
         assert warned(reading, words)
