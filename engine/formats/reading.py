@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
@@ -116,10 +116,6 @@ class ReadOptions:
     sheet: str | None = None
     project: str | None = None
     """Which one, in a file that holds several."""
-    calendars: Sequence[Calendar] = ()
-    """Those that a table's calendar column may name."""
-    replan_from: date | None = None
-    """The first day not yet worked."""
     duration_column: str | None = None
     """By header, or by position as "#3"."""
     resources: Collection[str] = ()

@@ -100,7 +100,7 @@ def from_numbered_rows(
     """From a header and its rows. Faults give the rows' own numbers."""
     if not rows:
         raise InputError(Fault("The table is empty.", "Give it a header and at least one activity."))
-    options = ReadOptions(links_by=LinksBy.ID, calendars=calendars)
+    options = ReadOptions(links_by=LinksBy.ID, calendars=tuple(calendars))
     trial = best_trial(table_of(rows[0], list(rows[1:])), options, calendar)
     return Examination(trial.reading, trial.error).result()
 

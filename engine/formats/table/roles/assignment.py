@@ -25,7 +25,8 @@ def assign_roles(
         asked[options.duration_column] = Role.DURATION
     columns = Columns(table, asked)
     columns.roles = {**assumed, **columns.roles}
-    for at in _with_a_level(columns, {name.casefold() for name in (*options.resources, *with_levels)}):
+    names = (*options.resources, *with_levels, *(name for name, *_ in options.away))
+    for at in _with_a_level(columns, {name.casefold() for name in names}):
         columns.roles[at] = Role.DEMAND
         columns.chosen[at] = Role.DEMAND
     columns.assign_by_header()

@@ -1,7 +1,7 @@
 """Actual starts and finishes, and how much of running work remains."""
 
 from collections.abc import Sequence
-from datetime import date, time
+from datetime import date, datetime, time
 
 from engine.exact import Number, exact, spell
 from engine.formats.draft.tasks import Task, quoted
@@ -26,7 +26,7 @@ class _BadProgressError(Exception):
 
 class Progress:
     def __init__(
-        self, cells: Cells, timing: Timing, defined: Sequence[Calendar], replan_from: date | None
+        self, cells: Cells, timing: Timing, defined: Sequence[Calendar], replan_from: date | Number | None
     ) -> None:
         self._cells, self._timing, self._calendar = cells, timing, timing.calendar
         self._working = Working(timing.calendar, defined, (), Rules())
@@ -62,8 +62,10 @@ class Progress:
         if not (first := first or last):
             return remaining in (None, task.duration)
         task.actual_start = self._time(task, first, finish=False)
+        self._check_is_past(task.actual_start, first, finish=False)
         if last:
             task.actual_finish = self._time(task, last, finish=True)
+            self._check_is_past(task.actual_finish, last, finish=True)
             if task.actual_finish < task.actual_start:
                 problem = f"Its actual finish {quoted(last)} comes before its actual start {quoted(first)}."
                 raise _BadProgressError(problem, "Correct one of them.")
@@ -75,6 +77,18 @@ class Progress:
         else:
             task.remaining = remaining
         return True
+
+    def _check_is_past(self, when: Number, cell: str, *, finish: bool) -> None:
+        """Work may have begun on the replan date, but cannot have ended on it."""
+        limit = self._replan_from
+        if isinstance(limit, date):
+            if self._calendar.start is None:
+                return
+            is_whole_day = not (finish or isinstance(limit, datetime))
+            limit = self._calendar.moment_at(minute_of(limit) + (DAY - 1) * is_whole_day)
+        if limit is not None and when > limit:
+            problem = f"The actual date {quoted(cell)} reaches past the replan date."
+            raise _BadProgressError(problem, "Correct it, or replan from the first day not yet worked.")
 
     def _remaining(self, task: Task, given: dict[Role, str]) -> Number | None:
         lengths = self._timing.lengths
@@ -116,9 +130,6 @@ class Progress:
         minute = minute_of(moment)
         if moment.time() == time() and not cell.endswith("T00:00"):
             minute = edge_of_the_day(self._working.calendar(task.calendar), minute, finish=finish)
-        if self._replan_from and minute >= minute_of(self._replan_from) + (0 if finish else DAY) + finish:
-            problem = f"The actual date {quoted(cell)} is not before the replan date, {self._replan_from}."
-            raise _BadProgressError(problem, "Correct it, or replan from the first day not yet worked.")
         return self._calendar.moment_at(minute)
 
 
