@@ -2,34 +2,30 @@
 
 import re
 from collections.abc import Mapping
+from typing import Literal
 
-import pandas as pd
 import streamlit as st
 
+from crewline.views.mending.grid import file_grid
 from crewline.views.text import md, show_error, show_warnings
 from crewline.views.widgets import synced
 from crewline.work.upload import Upload
 from crewline.work.workspace import Workspace
 from engine.errors import Fault, InputError
-from engine.formats import AmbiguousInputError, Reading, Role
-from engine.formats.reading import DateOrder, DecimalMark, LinksBy
+from engine.formats import AmbiguousInputError, Reading, ReadOptions
+from engine.formats.reading import DateOrder, DecimalMark, LinksBy, counted
 from engine.model.calendar import TimeUnit
 
 _UPLOAD = "upload"
 _MOST_BUTTONS = 3
+_MOST_FAULTS = 3
+"""In words. The grid marks them all."""
+_ONE_LINE = """<style>
+.st-key-upload_note > :first-child { flex: 1 1 0; min-width: 0 }
+.st-key-upload_note button[kind="tertiary"] { min-height: 1.5rem; white-space: nowrap }
+.st-key-upload_note summary p { overflow: hidden; white-space: nowrap; text-overflow: ellipsis }
+</style>"""
 _FLAG = re.compile(r" \(--[a-z-]+\)|: --column .*(?=\.$)")
-_ROLE_NAMES = {role: role.replace("_", " ").capitalize() for role in Role} | {
-    Role.DEMAND: "Amounts of one resource",
-    Role.RESOURCES: "Lists of resources",
-    Role.QUANTITY: "Amount of the listed resource",
-    Role.START: "Start date",
-    Role.FINISH: "Finish date",
-    Role.UNIT: "Unit of the duration",
-    Role.WBS: "Outline number (WBS)",
-    Role.FROM_NODE: "From node",
-    Role.TO_NODE: "To node",
-    Role.IGNORE: "Not used",
-}
 _SETTINGS: dict[str, tuple[str, Mapping[str, str]]] = {
     "unit": ("Time unit", {unit: unit.capitalize() for unit in TimeUnit}),
     "date_order": ("Dates", {DateOrder.DAY_FIRST: "Day first", DateOrder.MONTH_FIRST: "Month first"}),
@@ -83,31 +79,77 @@ def upload_review(workspace: Workspace) -> None:
     reading = upload.as_opened(workspace) if upload else None
     if upload is None or not (upload.error or reading):
         return
-    with st.container(border=True):
-        if isinstance(upload.error, AmbiguousInputError):
-            _question(workspace, upload, upload.error)
-        elif upload.error:
-            faults = [_FLAG.sub("", str(fault)) for fault in upload.error.faults]
-            heading = f"{upload.filename} was not opened, and your project is as it was"
-            show_error(InputError(map(Fault, faults)), heading)
-        elif reading:
-            _understood(upload, reading)
-        if upload.columns or (reading and not reading.saved):
-            is_stuck = bool(upload.error) and not isinstance(upload.error, AmbiguousInputError)
-            with st.expander(
-                "How it was read: check and correct", expanded=is_stuck or bool(upload.options.columns)
-            ):
-                _column_mapping(workspace, upload)
-                _settings(workspace, upload)
-        with st.container(horizontal=True):
-            if reading and reading.default_limits and not upload.error:
-                st.button(
-                    "Lift these limits",
-                    type="primary",
-                    on_click=upload.lift_default_limits,
-                    args=(workspace,),
-                )
-            st.button("Close", key="upload/close", on_click=lambda: st.session_state.pop(_UPLOAD, None))
+    if upload.error:
+        with st.container(border=True):
+            _refusal(workspace, upload, upload.error)
+    elif reading:
+        _note(workspace, upload, reading)
+
+
+def _note(workspace: Workspace, upload: Upload, reading: Reading) -> None:
+    """One line, which opens on a click, so that the plan stays in view."""
+    calendar, key = reading.project.calendar, f"upload/{upload.key}/note"
+    start = f", from {calendar.start_text(0)}" if calendar.start else ""
+    count = len(reading.warnings)
+    notes = f" :orange[{counted(count, 'note')} to check]" if count else ""
+    st.html(_ONE_LINE)
+    with st.container(horizontal=True, wrap=False, key="upload_note"):
+        with st.expander(
+            f"**{md(f'Read {reading.summary}{start}.')}**{notes}",
+            key=synced(key, upload.is_note_open),
+            icon=":material/warning:" if count else ":material/check:",
+            type="compact",
+            on_change=lambda: setattr(upload, "is_note_open", st.session_state[key]),
+        ) as note:
+            if note.open:
+                st.caption(md(f"{upload.filename}: {reading.source}."))
+                show_warnings(_FLAG.sub("", warning) for warning in reading.warnings)
+                if not reading.saved:
+                    _corrections(workspace, upload)
+        if reading.default_limits:
+            st.button(
+                "Lift these limits",
+                type="tertiary",
+                on_click=upload.lift_default_limits,
+                args=(workspace,),
+                help="They look like untouched defaults.",
+            )
+        _close_button("tertiary")
+
+
+def _refusal(workspace: Workspace, upload: Upload, error: InputError) -> None:
+    if isinstance(error, AmbiguousInputError):
+        _question(workspace, upload, error)
+    else:
+        faults = [_FLAG.sub("", str(fault)) for fault in error.faults]
+        heading = f"{upload.filename} was not opened, and your project is as it was"
+        show_error(InputError(map(Fault, faults[:_MOST_FAULTS] if upload.grid else faults)), heading)
+        if upload.grid and (more := faults[_MOST_FAULTS:]):
+            with st.expander(f"{len(more):,} more", type="compact"):
+                st.text("\n".join(more))
+    with st.container(horizontal=True):
+        if upload.way_out:
+            label = f"Open it {upload.way_out.label.lower()}"
+            st.button(md(label), type="primary", on_click=upload.take_way_out, args=(workspace,))
+        _close_button("secondary")
+    if upload.grid or upload.options != ReadOptions():
+        _corrections(workspace, upload)
+
+
+def _corrections(workspace: Workspace, upload: Upload) -> None:
+    if grid := upload.grid:
+        st.caption(
+            "Choose a role above any column, type over any cell, or click a row's number. "
+            "Your file itself is not changed."
+        )
+        file_grid(workspace, upload, grid)
+    _settings(workspace, upload)
+    if upload.options != ReadOptions():
+        st.button("Forget my corrections", on_click=upload.start_over, args=(workspace,))
+
+
+def _close_button(kind: Literal["secondary", "tertiary"]) -> None:
+    st.button("Close", key="upload/close", type=kind, on_click=lambda: st.session_state.pop(_UPLOAD, None))
 
 
 def _open(workspace: Workspace, data: bytes, filename: str) -> None:
@@ -126,13 +168,6 @@ def _paste_dialog(workspace: Workspace) -> None:
             st.rerun()
 
 
-def _understood(upload: Upload, reading: Reading) -> None:
-    calendar = reading.project.calendar
-    start = f", from {calendar.start_text(0)}" if calendar.start else ""
-    st.markdown(f"**{md(f'Read {reading.summary}{start}.')}** {md(f'{upload.filename}: {reading.source}.')}")
-    show_warnings(_FLAG.sub("", warning) for warning in reading.warnings)
-
-
 def _question(workspace: Workspace, upload: Upload, question: AmbiguousInputError) -> None:
     def answer(value: str | None) -> None:
         if value is not None:
@@ -143,7 +178,7 @@ def _question(workspace: Workspace, upload: Upload, question: AmbiguousInputErro
     if len(question.choices) > _MOST_BUTTONS:
         choices = question.choices
         st.selectbox(
-            f"Which {question.option}?",
+            f"Which {question.option.replace('_', ' ')}?",
             list(choices),
             None,
             choices.__getitem__,
@@ -156,41 +191,22 @@ def _question(workspace: Workspace, upload: Upload, question: AmbiguousInputErro
             st.button(md(text), key=f"{key}/{value}", on_click=answer, args=(value,), type="primary")
 
 
-def _column_mapping(workspace: Workspace, upload: Upload) -> None:
-    if not upload.columns:
-        return
-    columns = {column.position: column for column in upload.columns}
-    titles = {position: column.header or f"Column {position + 1}" for position, column in columns.items()}
-    table, choice = st.columns([2, 1])
-    frame = pd.DataFrame(
-        [(titles[column.position], _ROLE_NAMES[column.role], column.example) for column in upload.columns],
-        columns=["In your file", "Read as", "First value"],
-    )
-    table.dataframe(frame, hide_index=True, height=min(38 + 35 * len(frame), 320))
-    position = choice.selectbox(
-        "Column", list(titles), format_func=titles.__getitem__, key=f"upload/{upload.key}/column"
-    )
-    column = columns.get(position, upload.columns[0])
-    key = synced(f"upload/{upload.key}/role/{column.position}", column.role)
-    choice.selectbox(
-        "Read it as",
-        list(Role),
-        format_func=_ROLE_NAMES.__getitem__,
-        key=key,
-        on_change=lambda: upload.set_role(workspace, column, st.session_state[key]),
-    )
-
-
 def _settings(workspace: Workspace, upload: Upload) -> None:
     def changed(option: str, key: str) -> None:
         upload.read_into(workspace, **{option: st.session_state[key]})
 
-    first, *places = st.columns([1.25, *[1] * len(_SETTINGS)])
+    sheets = upload.grid.sheets if upload.grid and len(upload.grid.sheets) > 1 else ()
+    first, *places = st.columns([1.25, *[1] * (len(_SETTINGS) + bool(sheets))])
+    if sheets and upload.grid:
+        sheet = synced(f"upload/{upload.key}/sheet", upload.grid.sheet)
+        places[-1].selectbox(
+            "Sheet", sheets, key=sheet, on_change=lambda: upload.set_sheet(workspace, st.session_state[sheet])
+        )
     key = synced(f"upload/{upload.key}/start", upload.options.start)
     first.date_input(
         "Project starts on", None, key=key, on_change=changed, args=("start", key), format="YYYY-MM-DD"
     )
-    for place, option in zip(places, _SETTINGS if upload.columns else ("unit", "encoding"), strict=False):
+    for place, option in zip(places, _SETTINGS if upload.grid else ("unit", "encoding"), strict=False):
         label, names = _SETTINGS[option]
         key = synced(f"upload/{upload.key}/{option}", getattr(upload.options, option))
         place.selectbox(

@@ -1,15 +1,15 @@
 """A file on its way into the workspace. It is kept, so that it can be read again with the user's answers."""
 
 import uuid
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from crewline.work.mending import WayOut, way_out
 from crewline.work.workspace import Workspace
 from engine.errors import InputError
-from engine.formats import Reading, ReadOptions, Role, columns_of, read_bytes
+from engine.formats import Reading, ReadOptions, Role, examine
 from engine.formats.draft import default_limits
-from engine.formats.reading import REPEATABLE_ROLES, Column
+from engine.formats.reading import REPEATABLE_ROLES, Grid
 
 
 @dataclass
@@ -20,31 +20,61 @@ class Upload:
     reading: Reading | None = None
     """The last one that succeeded."""
     error: InputError | None = None
-    columns: tuple[Column, ...] = ()
+    grid: Grid | None = None
+    way_out: WayOut | None = None
+    is_note_open: bool = False
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     def read_into(self, workspace: Workspace, **answers: Any) -> None:
         """`answers` are fields of `ReadOptions`. On failure the workspace stays as it is."""
         self.options = replace(self.options, **answers)
-        try:
-            reading = read_bytes(self.data, self.filename, self.options)
-        except InputError as error:
-            self.error = error
-            with suppress(InputError):
-                self.columns = columns_of(self.data, self.filename, self.options)
+        reading, self.error, grid = examine(self.data, self.filename, self.options)
+        self.grid, self.way_out = grid or self.grid, None
+        if reading is None:
+            if self.error and grid:
+                self.way_out = way_out(self.data, self.filename, self.options, self.error, grid)
             return
         if self.reading and self.reading.project == workspace.project and not reading.saved:
             workspace.edit(reading.project)  # A misreading is not worth shelving.
             workspace.solve()
         else:
             workspace.open(reading.saved or reading.project)
-        self.reading, self.error, self.columns = reading, None, reading.columns
+        self.reading = reading
 
-    def set_role(self, workspace: Workspace, column: Column, role: Role) -> None:
+    def set_role(self, workspace: Workspace, position: int, role: Role) -> None:
         kept = {
             at: own for at, own in self.options.columns.items() if own is not role or role in REPEATABLE_ROLES
         }
-        self.read_into(workspace, columns=kept | {f"#{column.position + 1}": role})
+        duration = self.options.duration_column
+        if role is Role.DURATION or duration == f"#{position + 1}":
+            duration = None
+        self.read_into(workspace, columns=kept | {f"#{position + 1}": role}, duration_column=duration)
+
+    def set_cell(self, workspace: Workspace, row: int, position: int, text: str) -> None:
+        others = [cell for cell in self.options.cells if cell[:2] != (row, position)]
+        self.read_into(workspace, cells=[*others, (row, position, text)])
+
+    def set_header_row(self, workspace: Workspace, row: int) -> None:
+        """Naming the present header says that the table has none."""
+        self.read_into(workspace, header_row=0 if self.grid and self.grid.header_row == row else row)
+
+    def set_skipped(self, workspace: Workspace, row: int, *, skipped: bool) -> None:
+        rows = set(self.options.skip_rows)
+        self.read_into(workspace, skip_rows=rows | {row} if skipped else rows - {row})
+
+    def set_sheet(self, workspace: Workspace, sheet: str) -> None:
+        """Corrections belong to the sheet on which they were made."""
+        self.options = ReadOptions(start=self.options.start)
+        self.read_into(workspace, sheet=sheet)
+
+    def start_over(self, workspace: Workspace) -> None:
+        self.options = ReadOptions()
+        self.read_into(workspace)
+
+    def take_way_out(self, workspace: Workspace) -> None:
+        if self.way_out:
+            self.options = self.way_out.options
+            self.read_into(workspace)
 
     def as_opened(self, workspace: Workspace) -> Reading | None:
         """The reading with the workspace's levels, for as long as its activities are the open ones."""

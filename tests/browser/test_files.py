@@ -15,19 +15,34 @@ def drop(visitor, name, text):
 def test_a_table_is_corrected_after_a_refusal_and_exported(visitor):
     finish = visitor.open().metric("Finish")
     before = finish.inner_text()
-    drop(visitor, "kazi.csv", "Kazi,Muda,Kabla,Bei\nA,2,,30\nB,3,A,10\n").sees("has no duration column")
+    drop(
+        visitor,
+        "kazi.csv",
+        "Kazi,Muda,Kabla,Bei\nA,2,,30\nB,3,A,10\nC,soon,Z,20\nD,1,B,10\nE,1,A,5\nF,1,,5\n",
+    )
+    visitor.sees("several columns could be it")
     expect(finish).to_have_text(before)
 
-    visitor.choose("Column", "Muda").choose("Read it as", "Duration")
-    visitor.sees("Read 2 activities, 1 link and 1 resource, in days")
-    expect(finish).to_have_text("5 days")
-    visitor.choose("Column", "Bei").choose("Read it as", "Not used").sees("1 link and 0 resources")
+    with visitor.rerunning():
+        visitor.page.get_by_label("Role of Muda").select_option(label="Duration")
+    visitor.settle().sees("Without row 4: 5 activities")
+    expect(visitor.page.locator("input[aria-invalid=true]")).to_have_count(2)
+    with visitor.rerunning():
+        visitor.fill("Row 4, Muda", "9")
+    visitor.click("Open it without 1 bad link").sees("Read 6 activities, 3 links and 1 resource, in days")
+    expect(finish).to_have_text("9 days")
+    assert visitor.page.locator(".st-key-upload_note").bounding_box()["height"] < 45
+
+    visitor.page.get_by_text("Read 6 activities").click()
+    with visitor.rerunning():
+        visitor.page.get_by_label("Role of Bei").select_option(label="Not used")
+    visitor.settle().sees("3 links and 0 resources").sees("That link was left out")
 
     for button in ("CSV", "Excel workbook", "MS Project XML"):
         with visitor.page.expect_download() as download:
             visitor.page.get_by_role("button", name=button, exact=True).filter(visible=True).first.click()
         project = project_in(download.value.path().read_bytes(), download.value.suggested_filename)
-        assert [(activity.id, activity.duration) for activity in project.activities] == [("A", 2), ("B", 3)]
+        assert [activity.duration for activity in project.activities] == [2, 3, 9, 1, 1, 1]
 
 
 def test_questions_and_the_remedy_for_default_limits(visitor):
@@ -43,6 +58,7 @@ def test_questions_and_the_remedy_for_default_limits(visitor):
     tables["PROJECT"].append({"proj_id": 2, "proj_short_name": "YARD"})
     tables["TASK"].append(xer_task(9, 10, proj_id=2))
     drop(visitor, "depot.xer", xer(**tables)).sees("holds 2 projects").click("DEP: Dépôt (3 activities)")
+    visitor.page.get_by_text("notes to check").click()
     visitor.sees("untouched default").sees("Not carried over: 1 material").sees("No plan exists.")
     visitor.click("Lift these limits")
     expect(visitor.metric("Finish")).to_have_text("Mon 8 Mar 2027")

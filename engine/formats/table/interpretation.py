@@ -15,7 +15,7 @@ from engine.formats.table.demands import Demands
 from engine.formats.table.extras import Cells, read_calendars, read_estimates, read_late_and_priority
 from engine.formats.table.finding.footers import take_footers
 from engine.formats.table.finding.layout import Table, working_copy
-from engine.formats.table.finding.rows import Rows, row_numbers
+from engine.formats.table.finding.rows import Rows, rejoin_links, row_numbers
 from engine.formats.table.linking.arrows import arrow_ties, arrows_of, name_arrows
 from engine.formats.table.linking.links import Links
 from engine.formats.table.outline.nesting import read_outline
@@ -41,11 +41,13 @@ class Trial:
         check_count(len(table.rows), MOST_ROWS, "rows")
         self._options, self._others, self._notes = options, list(others), Notes()
         self.table = working_copy(table, options.skip_rows)
-        if skipped := [row.number for row in table.rows if row.number in options.skip_rows]:
+        if skipped := self.table.skipped:
             self._notes.warn(f"{row_numbers(skipped)} left out, as asked.")
         with_levels = side_sheets.resource_names(self._others)
         self.columns = assign_roles(self.table, options, assumed, with_levels)
-        if not self.columns.is_plain and Rows(self.columns).trim(self._notes):
+        if not self.columns.is_plain and rejoin_links(self.columns, self._notes) | Rows(self.columns).trim(
+            self._notes
+        ):
             self.columns = assign_roles(self.table, options, assumed, with_levels)
         self.reading: Reading | None = None
         self.error: InputError | None = None
@@ -183,6 +185,10 @@ def _require_columns(columns: Columns) -> None:
 def _check_rows(columns: Columns, tasks: list[Task], notes: Notes) -> None:
     table, width = columns.table, columns.table.written_width
     surplus = [at for at in columns.unused() if width is not None and at >= width]
+    ends_in_remarks = (
+        not columns.is_plain and width is not None and columns.roles.get(width - 1) is Role.IGNORE
+    )
+    overlong = []
     for task, row, active in zip(tasks, table.rows, columns.cells(Role.ACTIVE), strict=True):
         if (active and vocabulary.says("no", active)) or any(above.is_dropped for above in task.ancestors()):
             task.is_dropped = True
@@ -190,9 +196,13 @@ def _check_rows(columns: Columns, tasks: list[Task], notes: Notes) -> None:
             task.id = f"(row {row.number})"
             notes.faults.append(Fault("The id is missing.", "Give each activity its own id.", row=row.number))
         notes.leave_out("{}", "inactive activity", count=task.is_dropped)
-        if any(row.cells[at] for at in surplus):
+        if any(row.cells[at] for at in surplus) and ends_in_remarks:
+            overlong.append(row.number)
+        elif any(row.cells[at] for at in surplus):
             remedy = f'Put a cell that holds "{table.separator}" in quotes, as in "1,5" or "A,B".'
             notes.fault(task, f"The row has more cells than the header's {width}.", remedy)
+    if overlong:
+        notes.warn(f"{row_numbers(overlong)}: more cells than the header has. Check that none has shifted.")
 
 
 def _note_what_is_unused(columns: Columns, sheets: list[str], has_links: bool, notes: Notes) -> None:

@@ -34,7 +34,7 @@ _NOT_WESTERN = re.compile(
     r"[^\x00-\x7f\xa0]{4}|[A-Za-z][¹³¿¥£¯ŸŽ‚„ƒ†‡ˆ‰][A-Za-z]|(?<![A-Za-z])[À-ÿ]{2,}(?![A-Za-z])"
 )
 _INVISIBLE = re.compile(
-    r"\x1b\[[\d;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\ufeff\ufffe\uffff\ud800-\udfff]"
+    r"\x1b\[[\d;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff\ufffe\uffff\ud800-\udfff]"
 )
 _ODD_SPACE = re.compile("[\xa0\u2007\u2009\u202f]")
 

@@ -15,7 +15,6 @@ from engine.formats.table.roles.headers import (
     hint_score,
     meanings,
     roles_named,
-    split_unit,
 )
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import looks_like_length, looks_numeric
@@ -42,11 +41,13 @@ class Table:
     timeline: set[int] = field(default_factory=set)
     """The columns of a bar chart drawn in cells."""
     is_header_stated: bool = False
+    skipped: list[int] = field(default_factory=list)
+    """The rows that the user left out. They still count, for links that name rows."""
 
     @property
     def is_plain(self) -> bool:
         """In the plain table every further numeric column is a resource, and every row an activity."""
-        return {"id", "duration"} <= {split_unit(header)[0] for header in self.header.cells}
+        return {"id", "duration"} <= {header.partition("(")[0].strip() for header in self.header.cells}
 
     def column(self, position: int) -> list[str]:
         return [row.cells[position] for row in self.rows]
@@ -94,6 +95,7 @@ def working_copy(table: Table, skipped: Collection[int]) -> Table:
         header, width = Row(rows[0].number - 1, [""] * len(rows[0].cells)), None
     own = [Row(row.number, list(row.cells)) for row in rows if row.number not in skipped]
     copy = replace(table, header=Row(header.number, list(header.cells)), rows=own, written_width=width)
+    copy.skipped = [row.number for row in rows if row.number in skipped]
     if not copy.is_plain:
         copy.raw, copy.timeline = dict(table.raw), timeline_in(header.cells)
         join_steps(copy.header.cells, copy.rows, copy.raw)

@@ -9,7 +9,7 @@ from engine.formats.reading import Role
 from engine.formats.sheets.cells import Row
 from engine.formats.table.linking.link_text import pieces
 from engine.formats.table.roles.columns import Columns
-from engine.formats.table.roles.contents import period_in
+from engine.formats.table.roles.contents import SAMPLE, period_in
 from engine.formats.table.roles.headers import roles_named
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import looks_like_length
@@ -31,6 +31,26 @@ def row_numbers(numbers: Iterable[int]) -> str:
 def is_sentence(cell: str) -> bool:
     """Help text, rather than a title."""
     return len(cell) > 90 or (cell.count(" ") > 3 and cell.rstrip()[-1] in ".!")
+
+
+def rejoin_links(columns: Columns, notes: Notes) -> bool:
+    """Mends `A,B` written without quotes, which puts an id in a column of numbers and shifts the rest."""
+    table, ids, links = columns.table, set(columns.cells(Role.ID)), columns.find(Role.PREDECESSORS)
+    if table.separator != "," or links is None or links + 1 >= len(columns.headers):
+        return False
+    following = [cell for cell in columns.values[links + 1] if cell not in ids]
+    if not following or not all(map(looks_like_length, following[:SAMPLE])):
+        return False
+    mended = set()
+    for row in table.rows:
+        cells = row.cells
+        while cells[links] and cells[links + 1] in ids and not (cells[links + 1] or "0")[0].isdigit():
+            cells[links : links + 2] = [f"{cells[links]},{cells[links + 1]}"]
+            cells.append("")
+            mended.add(row.number)
+    if mended:
+        notes.warn(f"{row_numbers(mended)}: links that ran on into the next cells were joined again.")
+    return bool(mended)
 
 
 class Rows:
@@ -134,9 +154,9 @@ class Rows:
         gaps = [at for at in range(first + 1, len(rows)) if rows[at].number > rows[at - 1].number + 1]
         for at, stop in zip(gaps, [*gaps[1:], len(rows)], strict=False):
             opening = next((each for each in range(at, stop) if belongs[each]), stop)
-            if any(self._heads_other_things(row) for row in rows[at:opening]) and not self._resumes(
-                rows, opening
-            ):
+            is_other = any(self._heads_other_things(row) for row in rows[at:opening])
+            is_lone_header = opening == stop == at + 1
+            if is_other and not ((opening < stop or is_lone_header) and self._resumes(rows, opening)):
                 return at
         end = max((at for at in range(len(rows)) if belongs[at]), default=0) + 1
         seen = {cell for row in rows[:end] for cell in self._filled(row, self._labels)}

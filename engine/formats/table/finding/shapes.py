@@ -3,9 +3,10 @@
 import re
 from itertools import groupby
 
+from engine.formats.reading import Role
 from engine.formats.sheets.cells import Row, Sheet
 from engine.formats.table.roles.contents import period_in
-from engine.formats.table.roles.headers import HEADER_SEARCH_ROWS, header_score
+from engine.formats.table.roles.headers import HEADER_SEARCH_ROWS, header_score, roles_named
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import looks_numeric
 from engine.formats.values.dates import is_partial_date, looks_like_date
@@ -25,7 +26,17 @@ def upright(sheet: Sheet) -> Sheet:
     fields = [row for row in rows if sum(map(bool, row.cells)) > 1]
     turned = [["".join(row.cells[at : at + 1]) for row in fields] for at in range(width)]
     filled = [Row(number, cells) for number, cells in enumerate(turned, 1) if any(cells)]
-    return sheet._replace(rows=filled) if len(filled) > 2 and header_score(filled[0].cells) > 1 else sheet
+    roles = roles_named(filled[0].cells) if len(filled) > 2 else set()
+    is_header = len(roles) > 2 or (
+        len(roles) == 2
+        and any(len(cell) > 3 and Role.DURATION in roles_named([cell]) for cell in filled[0].cells)
+    )
+    return sheet._replace(rows=filled) if is_header and not _are_codes(fields) else sheet
+
+
+def _are_codes(rows: list[Row]) -> bool:
+    """Activities A, B, C and D, between Start and End, are no headers."""
+    return sum(len(row.cells[0].strip()) == 1 for row in rows) > 3
 
 
 def timeline_in(headers: list[str]) -> set[int]:

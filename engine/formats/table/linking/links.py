@@ -1,6 +1,7 @@
 """A table's ids and links: which column the links name, and what each link says."""
 
 import re
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -277,7 +278,8 @@ class Links:
     def _row_numbers(self, by: LinksBy | None) -> list[tuple[str, Task]]:
         table = self._columns.table
         if by is LinksBy.ROW:
-            return [(str(number), task) for number, task in enumerate(self._tasks, 1)]
+            rows = enumerate(zip(table.rows, self._tasks, strict=True), 1)
+            return [(str(count + bisect(table.skipped, row.number)), task) for count, (row, task) in rows]
         offset = table.header.number if by is LinksBy.LINE else 0
         return [(str(row.number - offset), task) for row, task in zip(table.rows, self._tasks, strict=True)]
 

@@ -44,6 +44,7 @@ def read_outline(
         or _by_number(columns, tasks)
         or _by_indent(columns, tasks, own, notes)
         or _by_id(columns, tasks, own, notes)
+        or _by_numbered_names(columns, tasks, own)
         or _by_parent(columns, tasks, keys, notes)
     )
     if not (how and columns.is_plain):
@@ -206,6 +207,18 @@ def _by_id(columns: Columns, tasks: list[Task], own: dict[Task, Extent], notes: 
             )
         return None
     return "their ids" if parents else None
+
+
+def _by_numbered_names(columns: Columns, tasks: list[Task], own: dict[Task, Extent]) -> str | None:
+    """Such as "1. Roof" over "1.1 Strip"."""
+    codes = [found[1] if (found := re.match(r"(\d+(?:\.\d+)*)\.?\s", task.name)) else "" for task in tasks]
+    parents = {} if columns.is_plain or 5 * codes.count("") > len(codes) else _parents_by_code(tasks, codes)
+    for task, parent in parents.items():
+        task.put_under(parent)
+    if _share_summing_up(tasks, own) < 0.5:
+        _flatten(tasks)
+        return None
+    return "the numbers in their names"
 
 
 def _by_parent(columns: Columns, tasks: list[Task], keys: Keys, notes: Notes) -> str | None:

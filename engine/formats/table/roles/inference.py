@@ -77,7 +77,8 @@ def _direction(columns: Columns, key: int, at: int) -> Role | None:
     ]
     named = {index: found for index, cell in cells if (found := _rows_named(cell.casefold(), cell, rows))}
     pairs = [(other, index) for index, others in named.items() for other in others]
-    if not pairs or len(named) < 0.85 * len(cells) or any(one == other for one, other in pairs):
+    slips = max(0.15 * len(cells), len(named) > 2 and not columns.contents(at).are_numbers)
+    if not pairs or len(cells) - len(named) > slips or any(one == other for one, other in pairs):
         return None
     try:
         TopologicalSorter(named).prepare()
@@ -177,7 +178,7 @@ def _names(columns: Columns) -> None:
         if not own.are_text or own.fullness < 0.4 or has_word("not_names", header):
             return 0
         named = 0.4 * (Role.NAME in hints(header)) + 0.25 * (at == current)
-        return own.variety * min(own.fullness + 0.3, 1) + named - 0.5 * (own.mean_length > 60) - 0.01 * at
+        return own.variety * min(own.fullness + 0.15, 1) + named - 0.5 * (own.mean_length > 60) - 0.01 * at
 
     groups = [at for at in columns.all(Role.GROUP) if at not in columns.chosen]
     unique_groups = [

@@ -30,7 +30,11 @@ def assign_resources(columns: Columns) -> None:
         small = [at for at in possible if at not in found and _holds_head_counts(columns, at)]
         # A table of nothing but a network and head counts was written to be planned with them.
         is_bare = all(at in possible or not columns.values[at] for at in free) and not columns.all(Role.START)
-        found += [at for at in small if is_bare or _stands_among(at, found, small)]
+        found += [
+            at
+            for at in small
+            if (is_bare and _is_noun(columns.headers[at])) or _stands_among(at, found, small)
+        ]
     for at in free:
         columns.roles[at] = Role.DEMAND if at in found else Role.IGNORE
 
@@ -78,13 +82,16 @@ def _is_named_so(columns: Columns, at: int) -> bool:
 def _holds_head_counts(columns: Columns, at: int) -> bool:
     own, header = columns.contents(at), columns.headers[at]
     return (
-        bool(re.fullmatch(r"[^\W\d_]+([ _][^\W_]+)?\d*", header))
-        and not (own.count_the_rows and len(own.values) > 3)
+        not (own.count_the_rows and len(own.values) > 3)
         and not has_word("measures", header)
         and own.all_are(
             lambda cell: cell.isdecimal() and len(cell) < 3 and int(cell) <= _LARGEST_UNNAMED_CREW
         )
     )
+
+
+def _is_noun(header: str) -> bool:
+    return bool(re.fullmatch(r"[^\W\d_]+([ _-][^\W_]+){0,2}\d*", header))
 
 
 def _stands_among(at: int, named: list[int], small: list[int]) -> bool:

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from datetime import date, datetime, time
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from engine.exact import Number
@@ -101,6 +102,8 @@ class Dates:
         if not any(duration is not None for duration in self._durations):
             return Counting(covering), 0
         rows = self._timed(self.spans)
+        if not rows:
+            return self._counting_without_finishes(), 0
         found = _agreements(self._calendar, rows) | (
             _in_other_units(self._calendar, rows) if is_unit_open else {}
         )
@@ -113,6 +116,15 @@ class Dates:
                 "from start to finish date. The durations were used."
             )
         return best, found[best] / max(len(rows), 1)
+
+    def _counting_without_finishes(self) -> Counting:
+        """By how often a row starts just as the one above it ends."""
+        starts = [start for start, _ in self.spans]
+        rows = self._timed(list(pairwise(starts)))
+        found = {k: n for k, n in _agreements(self._calendar, rows).items() if not k.includes_finish}
+        best = max(found, key=found.__getitem__)
+        is_clear = found[best] - found[Counting(includes_finish=False)] >= max(0.3 * len(rows), 2)
+        return best if is_clear else Counting()
 
     def include_finish(self, tasks: list[Task], pairs: list[tuple[Task, Task]]) -> bool:
         """Not if successors mostly start on the very date on which their predecessors finish."""

@@ -1,0 +1,1 @@
+"""Correcting how a table was read, on the file's own grid."""
