@@ -83,7 +83,7 @@ def _holds_head_counts(columns: Columns, at: int) -> bool:
     own, header = columns.contents(at), columns.headers[at]
     return (
         not (own.count_the_rows and len(own.values) > 3)
-        and not has_word("measures", header)
+        and not (has_word("measures", header) and _is_noun(header))
         and own.all_are(
             lambda cell: cell.isdecimal() and len(cell) < 3 and int(cell) <= _LARGEST_UNNAMED_CREW
         )
