@@ -29,6 +29,7 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
     steps: dict[str, Callable[[], object]] = {
         "the search": lambda: evolution.compile_kernels(True),
         "the search on fine times": lambda: evolution.compile_kernels(False),
+        "the search on calendars": lambda: [evolution.compile_kernels(each, False) for each in (False, True)],
         "enumeration and fronts": driver.compile_kernels,
         "portfolio selection": lambda: select(random_portfolio(), effort=100),
         "smoothing": lambda: smooth(result, ["Crew"], Options(effort=1)),

@@ -1,90 +1,190 @@
 """From a valid plan without pauses to its floats, links and causes."""
 
+import math
+from heapq import heapify, heappop, heappush
+
+from engine.exact import Number
+from engine.floats.calendars import CalendarFloatNetwork
 from engine.floats.causes import Causes
 from engine.floats.extension import extend_floats
 from engine.floats.linking import add_safe_links
 from engine.floats.model import ActivityFloats, Cause, Floats, Reason, ResourceLink
 from engine.floats.network import FloatNetwork
-from engine.model import Plan, Project
+from engine.model import Plan, Project, Rules, State
 from engine.solvers.priority.holds import Hold
 from engine.solvers.priority.schemes import shifted_right
+from engine.timing.cpm import classic, early_and_late
+from engine.timing.network import Arc
 from engine.timing.scaling import to_instance
+
+_MOST_VISITS = 200
 
 
 def analyse(project: Project, plan: Plan) -> Floats:
-    instance = to_instance(project, {plan.start(key) for key in plan.segments})
-    starts, ids, time = instance.starts(plan), instance.ids, instance.time
-    # Unlike the paper's order, this one leaves every activity its old place, so the pass always fits.
-    backward = shifted_right(instance, starts, instance.finish(starts))
-    network = FloatNetwork(instance, starts)
-    by_logic = list(network.total_float)
-    waits = [
-        min([start - release, *slacks.values()])
-        for start, release, slacks in zip(
-            network.start, instance.release.tolist(), network.slack_from, strict=True
+    return _Analysis(project, plan).floats()
+
+
+class _Analysis:
+    def __init__(self, project: Project, plan: Plan) -> None:
+        live = (a.id for a in project.activities if a.state is not State.DONE)
+        self._instance = instance = to_instance(project, set(map(plan.resume, live)), keeps_running=True)
+        self._project, self._remaining, self._starts = project, instance.remaining, instance.starts(plan)
+        self._finish = instance.finish(self._starts)
+        # Unlike the paper's order, this one leaves every activity its old place, so the pass always fits.
+        self._backward = shifted_right(instance, self._starts, self._finish)
+        kind = FloatNetwork if instance.network.is_linear else CalendarFloatNetwork
+        self._network = network = kind(instance, self._starts)
+        self._by_logic = list(network.total_float)
+        self._ready = [
+            min(instance.network.earliest(node, network.start, release), network.start[node])
+            for node, release in enumerate(instance.release.tolist())
+        ]
+        causes = Causes(network)
+        causes.link_sole_drivers()
+        has_capped = add_safe_links(network, self._backward)
+        self._drivers = causes.settle()
+        network.drop_implied_links(
+            {(hold.other, node) for node, hold in self._drivers.items() if hold.other is not None}
         )
-    ]
+        self._stopped_by = extend_floats(network) if has_capped else {}
+        lengths = (*(a.duration_left for a in project.activities), *(link.lag for link in project.links))
+        self._is_whole = (
+            project.rules == Rules()
+            and not instance.network.is_linear
+            and not any(each % 1 for each in lengths)
+        )
 
-    causes = Causes(network)
-    causes.link_sole_drivers()
-    has_capped = add_safe_links(network, backward)
-    drivers = causes.settle()
-    network.drop_implied_links(
-        {(hold.other, activity) for activity, hold in drivers.items() if hold.other is not None}
-    )
-    stopped_by = extend_floats(network) if has_capped else {}
+    def floats(self) -> Floats:
+        instance, network, remaining = self._instance, self._network, self._remaining
+        early, late = early_and_late(remaining)
+        # With no level in play, the floats of a desktop file are those of its own tool.
+        is_classic = not instance.resources and self._project.rules != Rules() and not self._project.is_plain
+        has_targets = instance.has_targets or self._project.finish_by is not None
+        planned = instance.positions(self._starts) if is_classic or has_targets else None
+        negative = self._negative_floats(planned) if planned else {}
+        activities = {}
+        for node, activity in remaining.work:
+            start, own = network.start[node], network.total_float[node]
+            total, cause = self._slip(node, own), self._float_cause(node)
+            free = self._slip(node, self._free(node))
+            phantom = self._slip(node, self._by_logic[node]) - total
+            if node in negative:
+                (total, cause), free, phantom = negative[node], 0, 0
+            if is_classic and planned:
+                total, phantom = remaining.slack(node, planned[node], late[node]), 0
+            activities[activity.id] = ActivityFloats(
+                cpm_float=remaining.slack(node, early[node], late[node]),
+                total_float=total,
+                free_float=max(min(free, total), 0),
+                phantom_float=phantom,
+                two_pass_float=self._slip(node, self._backward[node] - start),
+                wait=instance.slack(node, self._ready[node], start),
+                start_cause=self._start_cause(node),
+                float_cause=cause,
+            )
+        links = sorted(network.resource_links.items(), key=lambda link: (network.start[link[0][1]], link))
+        path = [max(range(instance.size), key=lambda node: (network.finish[node], node))]
+        while (driver := self._drivers.get(path[-1], Hold()).other) is not None:
+            path.append(driver)
+        return Floats(
+            activities={
+                a.id: activities.get(a.id) or ActivityFloats(cpm_float=0) for a in self._project.activities
+            },
+            resource_links=tuple(
+                ResourceLink(instance.ids[before], instance.ids[after], instance.resources[resource])
+                for (before, after), resource in links
+            ),
+            critical_path=tuple(
+                instance.ids[node] for node in reversed(path) if node not in remaining.hidden
+            ),
+            backward_plan=instance.plan(self._backward),
+        )
 
-    def start_cause(activity: int) -> Cause:
-        match drivers.get(activity):
+    def _slip(self, node: int, ticks: int) -> Number:
+        """Where all work lasts whole periods, so do floats: a start an hour before the weekend is no use."""
+        start = self._network.start[node]
+        periods = self._instance.slack(node, start, start + ticks)
+        return math.floor(periods) if self._is_whole else periods
+
+    def _free(self, node: int) -> int:
+        network, owners = self._network, self._remaining.owners
+        floats = (
+            network.allowed(node, after, self._free(after) if owners[after] is owners[node] else 0)
+            for after in network.slack_to[node]
+        )
+        return min([network.total_float[node], *floats])
+
+    def _name(self, node: int) -> str:
+        return self._remaining.owners[node].id
+
+    def _start_cause(self, node: int) -> Cause:
+        resources, owners = self._instance.resources, self._remaining.owners
+        match self._drivers.get(node):
             case Hold(int(other), int(resource)):
-                return Cause(Reason.RESOURCE_LINK, ids[other], instance.resources[resource])
+                return Cause(Reason.RESOURCE_LINK, self._name(other), resources[resource])
+            case Hold(int(other), None) if owners[other] is owners[node]:
+                return Cause(Reason.DELAY)
             case Hold(int(other), None):
-                return Cause(Reason.LOGIC_LINK, ids[other])
+                return Cause(Reason.LOGIC_LINK, self._name(other))
             case Hold(None, int(resource)):
-                return Cause(Reason.LEVEL, resource=instance.resources[resource])
+                return Cause(Reason.LEVEL, resource=resources[resource])
+            case Hold(None, None) if self._network.start[node] == self._instance.first_starts[node]:
+                return Cause(Reason.PROJECT)
             case Hold(None, None):
-                return Cause(Reason.IMPOSED_DATE if network.start[activity] else Reason.PROJECT)
+                before = self._remaining.released_by.get(node)
+                return Cause(Reason.LOGIC_LINK, before) if before else Cause(Reason.IMPOSED_DATE)
         return Cause(Reason.CHOICE)
 
-    def float_cause(activity: int) -> Cause:
-        if activity in stopped_by:
-            return Cause(Reason.LEVEL, resource=instance.resources[stopped_by[activity]])
-        if network.total_float[activity] == network.own_float[activity]:
-            return Cause(Reason.PROJECT if network.late_finish(activity) == finish else Reason.IMPOSED_DATE)
-        slack_to = network.slack_to[activity]
-        after = min(slack_to, key=lambda after: slack_to[after] + network.total_float[after])
-        if (activity, after) in network.resource_links:
+    def _float_cause(self, node: int) -> Cause:
+        network, resources, owners = self._network, self._instance.resources, self._remaining.owners
+        if node in self._stopped_by:
+            return Cause(Reason.LEVEL, resource=resources[self._stopped_by[node]])
+        if network.total_float[node] == network.own_float[node] or not network.slack_to[node]:
             return Cause(
-                Reason.RESOURCE_LINK, ids[after], instance.resources[network.resource_links[activity, after]]
+                Reason.PROJECT if self._instance.limit[node] >= self._finish else Reason.IMPOSED_DATE
             )
-        return Cause(Reason.LOGIC_LINK, ids[after])
-
-    finish = instance.finish(starts)
-    cpm_float, two_pass_float = instance.late_start - instance.early_start, backward - starts
-    activities = {
-        ids[activity]: ActivityFloats(
-            cpm_float=time(cpm_float[activity]),
-            total_float=time(total_float),
-            free_float=time(min([total_float, *network.slack_to[activity].values()])),
-            phantom_float=time(by_logic[activity] - total_float),
-            two_pass_float=time(two_pass_float[activity]),
-            wait=time(waits[activity]),
-            start_cause=start_cause(activity),
-            float_cause=float_cause(activity),
+        after = min(
+            network.slack_to[node], key=lambda after: network.allowed(node, after, network.total_float[after])
         )
-        for activity, total_float in enumerate(network.total_float)
-    }
-    path = [max(range(instance.size), key=lambda activity: (network.finish[activity], activity))]
-    while (driver := drivers.get(path[-1], Hold()).other) is not None:
-        path.append(driver)
-    return Floats(
-        activities={activity.id: activities[activity.id] for activity in project.activities},
-        resource_links=tuple(
-            ResourceLink(ids[before], ids[after], instance.resources[resource])
-            for (before, after), resource in sorted(
-                network.resource_links.items(), key=lambda link: (network.start[link[0][1]], link)
+        if (node, after) in network.resource_links:
+            return Cause(
+                Reason.RESOURCE_LINK, self._name(after), resources[network.resource_links[node, after]]
             )
-        ),
-        critical_path=tuple(ids[activity] for activity in reversed(path)),
-        backward_plan=instance.plan(backward),
-    )
+        return (
+            self._float_cause(after)
+            if owners[after] is owners[node]
+            else Cause(Reason.LOGIC_LINK, self._name(after))
+        )
+
+    def _negative_floats(self, planned: list[Number]) -> dict[int, tuple[Number, Cause]]:
+        """By how much each activity makes a target late, through logic and resource links."""
+        remaining, network = self._remaining, classic(self._remaining)
+        due = self._project.finish_by
+        end = math.inf if due is None else remaining.scale.position(due)
+        late, causes = list(planned), dict[int, Cause]()
+        for node in network.order:
+            limit = min(end, remaining.target.get(node, math.inf))
+            if limit < network.finish(node, planned[node]):
+                late[node] = network.start_by(node, limit)
+                causes[node] = Cause(Reason.TARGET, None if limit == end else self._name(node))
+        handed: dict[int, list[Arc]] = {}
+        for before, after in self._network.resource_links:
+            handed.setdefault(after, []).append(Arc(before, after))
+        queue = [-node for node in {*causes, *(arc.after for arc in remaining.overruled)}]
+        heapify(queue)
+        # A resource link against a logic link closes a loop, round which calendars could pull for ever.
+        visits = [0] * len(late)
+        while queue:
+            node = -heappop(queue)
+            if (queue and queue[0] == -node) or visits[node] > _MOST_VISITS:
+                continue
+            visits[node] += 1
+            for arc in (*network.into[node], *handed.get(node, ())):
+                if (latest := network.held(arc, late[node])) < late[arc.before]:
+                    late[arc.before] = latest
+                    causes[arc.before] = causes.get(node) or Cause(Reason.TARGET, self._name(node))
+                    heappush(queue, -arc.before)
+        floats = {
+            node: (remaining.slack(node, planned[node], late[node]), cause) for node, cause in causes.items()
+        }
+        return {node: pair for node, pair in floats.items() if pair[0] < 0}

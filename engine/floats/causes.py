@@ -67,7 +67,8 @@ class Causes:
 
     def _short_a_tick_earlier(self) -> list[list[bool]]:
         """Activity by resource: whether starting a tick earlier would pass the level."""
-        instance, tick_before = self._network.instance, np.array(self._network.start) - 1
+        instance, starts = self._network.instance, enumerate(self._network.start)
+        tick_before = np.array([instance.network.last_start(each, start - 1) for each, start in starts])
         free = instance.level[np.searchsorted(instance.level_time, np.maximum(tick_before, 0), "right") - 1]
         for times, sign in ((np.array(self._network.start), -1), (np.array(self._network.finish), +1)):
             order = np.argsort(times)

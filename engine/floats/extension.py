@@ -20,15 +20,18 @@ def extend_floats(network: FloatNetwork) -> dict[int, int]:
     heapify(queue)
     while queue:
         _, activity = heappop(queue)
-        had, end = network.late_finish(activity), network.finish[activity] + network.float_by_links(activity)
+        had = network.late_finish(activity)
+        end = network.instance.network.finish(
+            activity, network.start[activity] + network.float_by_links(activity)
+        )
         if activity in stopped_by or end == had:
             continue
         for resource in network.needs[activity]:
             if end > had and (overload := extension.first_overload(activity, resource, end)) < end:
                 end, stopped_by[activity] = overload, resource
         if end > had:
-            network.total_float[activity] += end - had
-            extension.late_finish[activity] = end
+            network.total_float[activity] = network.float_until(activity, end)
+            extension.late_finish[activity] = network.late_finish(activity)
             for before in network.slack_from[activity]:
                 heappush(queue, (-network.late_finish(before), before))
     return stopped_by
@@ -37,7 +40,7 @@ def extend_floats(network: FloatNetwork) -> dict[int, int]:
 class _Extension:
     def __init__(self, network: FloatNetwork) -> None:
         self.network = network
-        self.late_finish = np.add(network.finish, network.total_float)
+        self.late_finish = np.array(list(map(network.late_finish, range(network.instance.size))))
         self._start = np.array(network.start)
         by_start = np.array(network.by_start)
         self._users = [by_start[demand[by_start] > 0] for demand in network.instance.demand.T]
@@ -81,7 +84,7 @@ class _Extension:
     def _find_hidden_order(self, crowd: list[int], time: int) -> bool:
         """Looks along every path, overlaps included, for one of `crowd` that always precedes another."""
         network, in_crowd = self.network, set(crowd)
-        for first in crowd:
+        for first in crowd if network.instance.network.is_linear else ():
             seen, queue = set(), [(0, first)]
             while queue and queue[0][0] <= time - network.finish[first]:
                 slack, reached = heappop(queue)

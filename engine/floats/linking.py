@@ -104,7 +104,7 @@ class _Sweep:
         else:
             over = [activity for activity in crowd if network.finish[activity] <= self._time]
             capped = min(over, key=network.late_finish)
-            network.total_float[capped] = self._time - network.finish[capped]
+            network.total_float[capped] = network.float_until(capped, self._time)
             self.has_capped = True
             self._cut(capped)
 

@@ -10,14 +10,18 @@ from engine.model import Plan
 
 class Reason(StrEnum):
     PROJECT = "project"
-    """The project's start, or its finish."""
+    """The project's start or replan date, or its finish."""
     IMPOSED_DATE = "imposed_date"
     LOGIC_LINK = "logic_link"
     RESOURCE_LINK = "resource_link"
     LEVEL = "level"
     """A rise in a level, for a start; a drop, for a float."""
+    TARGET = "target"
+    """A missed target, of the activity named or else of the project, makes the float negative."""
+    DELAY = "delay"
+    """A desktop tool's levelling delay."""
     CHOICE = "choice"
-    """Nothing: the plan was made so. No solver gives such a start."""
+    """Nothing: the plan was made so, as for work that is as late as possible."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +43,7 @@ class ResourceLink:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ActivityFloats:
-    """In a plan with pauses, all but `cpm_float` are None."""
+    """In a plan with pauses, and for finished work, all but `cpm_float` are None."""
 
     cpm_float: Number
     total_float: Number | None = None
@@ -54,7 +58,7 @@ class ActivityFloats:
 
     @property
     def is_critical(self) -> bool:
-        return self.total_float == 0
+        return self.total_float is not None and self.total_float <= 0
 
 
 @dataclass(frozen=True)

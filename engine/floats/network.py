@@ -29,7 +29,9 @@ class FloatNetwork:
             self._join_logic(arcs)
         self.resource_links: dict[tuple[int, int], int] = {}
         """(predecessor, successor) to resource."""
-        self.own_float: list[int] = (np.minimum(instance.deadline, max(self.finish)) - self.finish).tolist()
+        self.own_float: list[int] = np.maximum(
+            instance.starts_by(np.minimum(instance.limit, max(self.finish))) - starts, 0
+        ).tolist()
         """What the project's finish and the activity's own imposed finish allow."""
         self.total_float: list[int] = list(self.own_float)
         self.spread(range(instance.size))
@@ -38,6 +40,14 @@ class FloatNetwork:
 
     def late_finish(self, activity: int) -> int:
         return self.finish[activity] + self.total_float[activity]
+
+    def float_until(self, activity: int, time: int) -> int:
+        """The float with which the activity is over by `time`."""
+        return int(self.instance.network.start_by(activity, time) - self.start[activity])
+
+    def allowed(self, before: int, after: int, its_float: int) -> int:
+        """The float that `before` may have, given that of `after`."""
+        return self.slack_to[before][after] + its_float
 
     def link(self, before: int, after: int, resource: int) -> None:
         """Call `spread` on `after` to bring the floats up to date."""
@@ -79,7 +89,9 @@ class FloatNetwork:
         return cut
 
     def float_by_links(self, activity: int) -> int:
-        through = (slack + self.total_float[after] for after, slack in self.slack_to[activity].items())
+        through = (
+            self.allowed(activity, after, self.total_float[after]) for after in self.slack_to[activity]
+        )
         return min(self.own_float[activity], min(through, default=NEVER))
 
     def inherited(self, before: int, after: int) -> int:
@@ -96,7 +108,7 @@ class FloatNetwork:
     def _join_logic(self, arcs: Iterable[Arc]) -> None:
         for arc in arcs:
             earliest = self.instance.network.pushed(arc, self.start[arc.before])
-            self._join(arc.before, arc.after, self.start[arc.after] - earliest)
+            self._join(arc.before, arc.after, max(self.start[arc.after] - earliest, 0))
 
     def _join(self, before: int, after: int, slack: int) -> None:
         slack = min(slack, self.slack_to[before].get(after, NEVER))

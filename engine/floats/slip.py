@@ -10,8 +10,9 @@ from engine.check import verified
 from engine.errors import Fault, InputError
 from engine.exact import Number, exact, show
 from engine.floats.model import Floats
-from engine.model import Plan, Project
+from engine.model import Plan, Project, State
 from engine.solvers.priority.schemes import in_order
+from engine.timing.moves import slipped_start
 from engine.timing.network import Arc, Network
 from engine.timing.scaling import to_instance
 
@@ -38,20 +39,35 @@ def slip(
     if min(delay, longer) < 0:
         raise InputError(Fault(f"The slip is {show(min(delay, longer))}.", "Give 0 or more."))
     activity = project.activity(activity_id)
-    earliest_start = plan.start(activity_id) + delay if delay else activity.earliest_start
-    slipped = project.with_activities(
-        [replace(activity, duration=activity.duration + longer, earliest_start=earliest_start)]
+    if activity.state is State.DONE:
+        raise InputError(Fault("Finished work never moves.", "Choose other work.", activity_id))
+    start, changed = (
+        slipped_start(project, plan, activity_id, delay),
+        replace(activity, duration=activity.duration + longer),
     )
-    instance = to_instance(slipped, map(plan.start, plan.segments))
+    if activity.state is State.RUNNING:
+        changed = replace(
+            changed,
+            remaining=activity.duration_left + longer,
+            resume_from=start if delay else activity.resume_from,
+        )
+    elif delay:
+        changed = replace(changed, earliest_start=start)
+    slipped = project.with_activities([changed])
+    instance = to_instance(slipped, map(plan.resume, plan.segments))
     index, network = instance.index, instance.network
     hand_overs = [Arc(index[link.predecessor], index[link.successor]) for link in floats.resource_links]
     linked = network.changed(network.duration, network.arcs + hand_overs)
-    pushed = _pushed(linked, instance.starts(plan).tolist(), index[activity_id], instance.ticks(delay))
+    planned, source = instance.starts(plan).tolist(), index[activity_id]
+    pushed = _pushed(linked, planned, source, max(int(instance.release[source]) - planned[source], 0))
     starts = in_order(replace(instance, network=linked, release=np.array(pushed)), instance.order_by(pushed))
     if starts is None:
         return Slip(slipped, None, {})
     after = verified(slipped, instance.plan(starts), allow_late=True)
-    moved = {key: later for key in plan.segments if (later := after.start(key) - plan.start(key))}
+    later = (
+        (key, instance.slack(n, planned[n], starts[n])) for key, n in index.items() if key in plan.segments
+    )
+    moved = {key: periods for key, periods in later if periods}
     return Slip(slipped, after, moved)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from engine.exact import show
 from engine.portfolio.run import SelectionRun
 from engine.portfolio.scaled import ScaledPortfolio
-from engine.solvers import unlimited_warnings
+from engine.solvers.warnings import unlimited_warnings
 from engine.timing.instance import NEVER
 
 

@@ -29,6 +29,16 @@ def result_json(result: Result, floats: Floats | None = None, warnings: Iterable
         report["nodes"] = result.nodes
     if result.status is Status.INFEASIBLE:
         report["conflict"] = list(result.conflict)
+    if plan and project.calendar.start:
+        last = max(
+            project.datetimes(key, plan.start(key), plan.finish(key))[1]
+            for key in plan.segments
+            if plan.finish(key) == plan.duration
+        )
+        report |= {
+            "finish_date": project.calendar.finish_date(plan.duration).isoformat(),
+            "finish_at": last.isoformat(),
+        }
     if plan:
         floats = floats or floats_of(result)
         report["activities"] = [
@@ -60,6 +70,7 @@ def missed_dates(project: Project, plan: Plan) -> dict[str, Number]:
         for activity in project.activities
         if activity.id in plan.segments
         and activity.latest_finish is not None
+        and activity.actual_finish is None
         and plan.finish(activity.id) > activity.latest_finish
     }
 
@@ -73,7 +84,14 @@ def activity_json(project: Project, plan: Plan, activity: Activity) -> dict[str,
         "finish": plain(finish),
         "segments": [[plain(begin), plain(end)] for begin, end in plan.segments[activity.id]],
     }
+    entry["state"] = str(activity.state)
     if project.calendar.start:
+        first, last = project.datetimes(activity.id, start, finish)
+        entry |= {"start_at": first.isoformat(), "finish_at": last.isoformat()}
         first_day, last_day = project.dates(activity.id, start, finish)
         entry |= {"start_date": first_day.isoformat(), "finish_date": last_day.isoformat()}
+    if activity.id in plan.resumes:
+        resume = plan.resume(activity.id)
+        entry |= {"resume": plain(resume)}
+        entry |= {"resume_at": project.calendar.opening(resume).isoformat()} if project.calendar.start else {}
     return entry

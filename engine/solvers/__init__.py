@@ -13,6 +13,7 @@ from engine.solvers.options import Options
 from engine.solvers.proofs.conflict import explain
 from engine.solvers.result import Progress, Result
 from engine.solvers.run import Run
+from engine.solvers.warnings import unlimited_warnings
 from engine.timing.cpm import with_reachable_dates
 from engine.timing.scaling import to_instance
 
@@ -45,15 +46,3 @@ def solve(
     if run.infeasible and not run.conflict:
         run.conflict = explain(run, max(run.seconds_left, _LEAST_SECONDS_TO_EXPLAIN))
     return run.result()
-
-
-def unlimited_warnings(project: Project) -> list[str]:
-    used = {name for activity in project.activities for name in activity.demands}
-    names = [
-        resource.name for resource in project.resources if not resource.is_limited and resource.name in used
-    ]
-    if not names:
-        return []
-    return [
-        f"No level is set for {', '.join(names)}, so {'it has' if len(names) == 1 else 'they have'} no limit."
-    ]

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from engine.errors import Fault
 from engine.exact import spell
-from engine.model import LinkType, Project
+from engine.model import LinkType, Project, State
 from engine.solvers.options import Method
+from engine.timing.axis import on_axis
+from engine.timing.building import remaining_of
 
 
 class Feature(Enum):
@@ -18,6 +20,9 @@ class Feature(Enum):
     LEADS = "lags of 0 or more"
     IMPOSED_DATES = "activities without imposed dates"
     CHANGING_LEVELS = "levels that stay the same"
+    CALENDARS = "one calendar"
+    PROGRESS = "projects without progress"
+    TARGETS = "dates that bind, not targets"
     PAUSES = "work that does not pause"
     """The method may pause any activity. No project demands it."""
 
@@ -53,6 +58,15 @@ def uses(project: Project) -> Iterator[Use]:
     for resource in project.resources:
         if len({step.level for step in resource.steps}) > 1:
             yield Use(Feature.CHANGING_LEVELS, f"The changing level of {resource.name}")
+    if project.is_plain:
+        return
+    remaining = remaining_of(project)
+    if not on_axis(remaining)[1].is_linear:
+        yield Use(Feature.CALENDARS, "Work or lags on several calendars")
+    if any(activity.state is not State.WAITING for activity in project.activities):
+        yield Use(Feature.PROGRESS, "Recorded progress")
+    if remaining.target:
+        yield Use(Feature.TARGETS, "A target date")
 
 
 def features_of(project: Project) -> set[Feature]:

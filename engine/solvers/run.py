@@ -3,16 +3,20 @@
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 
 from engine.check import InvalidPlanError, verified
-from engine.exact import Number, exact, ratio
+from engine.exact import Number, ratio
 from engine.model import Plan
 from engine.solvers.clock import Clock
 from engine.solvers.features import SUPPORTED, Feature
 from engine.solvers.options import Options
+from engine.solvers.priority.schemes import final_plan, fits, shifted_left
 from engine.solvers.result import Progress, Result, Status
+from engine.solvers.warnings import plan_warnings
 from engine.timing.instance import Instance, Ints
+
+_ROOM_TO_SEARCH = 1.5
 
 
 @dataclass(frozen=True)
@@ -20,9 +24,15 @@ class Found:
     """A plan that keeps every link and level. It is valid when its lateness is 0."""
 
     lateness: int
+    tardiness: int
+    """By how much it misses targets, which counts before its duration."""
     duration: Number
     starts: Ints | None
     plan: Callable[[], Plan]
+
+    @property
+    def rank(self) -> tuple[int, int, Number]:
+        return self.lateness, self.tardiness, self.duration
 
 
 class Run(Clock):
@@ -41,6 +51,7 @@ class Run(Clock):
         self.warnings = warnings
         self.found: Found | None = None
         self.bound: Number = 0
+        self.least_tardiness = 0
         self.conflict: tuple[str, ...] = ()
         self.infeasible = False
         self.nodes: int | None = None
@@ -55,22 +66,54 @@ class Run(Clock):
 
     @property
     def is_proven(self) -> bool:
-        return self.infeasible or self.duration == self.bound
+        return self.infeasible or (self.duration == self.bound and self.is_least_late)
+
+    @property
+    def is_least_late(self) -> bool:
+        return self.found is not None and self.found.tardiness <= self.least_tardiness
+
+    @cached_property
+    def searched(self) -> Instance:
+        """For the compiled search, whose cost grows with the weeks of calendar that it has to spell out."""
+        instance, duration = self.instance, self.duration
+        if instance.network.is_linear or duration is None:
+            return instance
+        return replace(
+            instance,
+            horizon=min(
+                max(int(duration * _ROOM_TO_SEARCH), int(instance.release.max())) + 1, instance.horizon
+            ),
+        )
 
     def offer(self, starts: Ints) -> bool:
         """Keeps `starts` if it misses the imposed dates by less, or by as little and ends sooner."""
         kept, instance = starts.copy(), self.instance
-        found = Found(instance.lateness(kept), instance.finish(kept), kept, lambda: instance.plan(kept))
+        found = Found(
+            instance.lateness(kept),
+            instance.tardiness(kept),
+            instance.finish(kept),
+            kept,
+            lambda: final_plan(instance, kept),
+        )
         return self._keep(found)
+
+    def offer_if_it_fits(self, starts: Ints, *, is_checked: bool = False) -> bool:
+        """For a plan from elsewhere, whose needless gaps are closed first.
+
+        The checker allows a little more than the instance does, and so does the instance rounded down.
+        """
+        instance = self.instance
+        is_sure = not instance.rounded_down and (is_checked or instance.project.is_plain)
+        return (is_sure or fits(instance, starts)) and self.offer(shifted_left(instance, starts))
 
     def offer_plan(self, plan: Plan) -> bool:
         """For a valid plan that need not fall on whole ticks."""
-        return self._keep(Found(0, ratio(plan.duration, self.instance.tick), None, lambda: plan))
+        return self._keep(Found(0, 0, ratio(plan.duration, self.instance.tick), None, lambda: plan))
 
     def raise_bound(self, bound: Number) -> None:
         """`bound` must be proven: no valid plan is shorter."""
         with self._lock:
-            if bound > self.bound:
+            if (bound := min(bound, self.instance.exact_until + 1)) > self.bound:
                 self.bound = bound
                 self._report()
 
@@ -80,7 +123,7 @@ class Run(Clock):
 
     def _keep(self, found: Found) -> bool:
         with self._lock:
-            if self.found and (self.found.lateness, self.found.duration) <= (found.lateness, found.duration):
+            if self.found and self.found.rank <= found.rank:
                 return False
             self.found = found
             self._report()
@@ -88,11 +131,11 @@ class Run(Clock):
 
     def _report(self) -> None:
         if self._on_progress:
-            duration, tick = self.duration, self.instance.tick
+            duration = self.duration
             self._on_progress(
                 Progress(
-                    duration=None if duration is None else exact(duration * tick),
-                    lower_bound=exact(self.bound * tick),
+                    duration=None if duration is None else self.instance.time(duration),
+                    lower_bound=self.instance.time(self.bound),
                     seconds=self.seconds,
                     preparing=self.is_preparing,
                     result=self._snapshot(),
@@ -102,7 +145,8 @@ class Run(Clock):
     def _snapshot(self) -> Callable[[], Result]:
         """Building and checking a plan takes time, so it waits until somebody asks."""
         found, project, method = self.found, self.instance.project, self.options.method
-        bound = exact(self.bound * self.instance.tick)
+        ticks, bound = self.bound, self.instance.time(self.bound)
+        is_least_late = self.is_least_late
         planless = Result(
             project=project,
             method=method,
@@ -124,10 +168,16 @@ class Run(Clock):
             plan = verified(project, found.plan(), allow_pauses=pauses, allow_late=found.lateness > 0)
             if found.lateness:
                 return replace(planless, closest_plan=plan)
-            if planless.status is Status.INFEASIBLE or plan.duration < bound:
+            if planless.status is Status.INFEASIBLE or found.duration < ticks:
                 raise InvalidPlanError("A valid plan contradicts what was claimed as proven.")
+            # The plan's finish may be a milestone after a break, or work that is already done.
+            is_shortest = found.duration == ticks or plan.duration <= bound
             return replace(
-                planless, plan=plan, status=Status.OPTIMAL if plan.duration == bound else Status.FEASIBLE
+                planless,
+                plan=plan,
+                lower_bound=plan.duration if is_shortest else bound,
+                status=Status.OPTIMAL if is_shortest else Status.FEASIBLE,
+                warnings=(*planless.warnings, *plan_warnings(project, plan, is_least_late)),
             )
 
         return build

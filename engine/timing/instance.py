@@ -1,16 +1,21 @@
 """A project in whole ticks of time and whole units of each resource, and its variants."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, Self, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.exact import Number, exact
 from engine.model import Plan, Project
+from engine.timing.axis import Axis
 from engine.timing.network import Arc, Network
+from engine.timing.remaining import Remaining
+from engine.timing.timetable import UNBROKEN
 
 Ints: TypeAlias = NDArray[np.int64]
 
@@ -42,16 +47,20 @@ class Instance:
     Only resources that are limited and in use appear.
     """
 
-    project: Project
+    remaining: Remaining
+    axis: Axis
     tick: Number
-    """The length of a tick, in the project's time unit."""
+    """The length of a tick, on the axis."""
     ids: tuple[str, ...]
     network: Network
     release: Ints
-    """Imposed earliest starts, 0 where there is none."""
+    """The earliest starts that dates, calendars and finished work allow."""
     deadline: Ints
     """Imposed latest finishes, never before the early finish; `NEVER` where there is none."""
+    target: Ints
+    """Likewise, but a plan may miss them."""
     resources: tuple[str, ...]
+    """For each column, its resource. With several calendars, one resource may have several."""
     unit: tuple[Number, ...]
     """For each resource, the amount that counts as 1."""
     demand: Ints
@@ -62,6 +71,25 @@ class Instance:
     """Step by resource: the levels from `level_time[step]` on."""
     horizon: int
     """If any plan exists, a shortest one ends by this time."""
+    exact_until: int = NEVER
+    """After this, resources are held through time off: plans stay valid, but nothing can be proven."""
+    supply: Instance | None = None
+    """With calendars: one column for each resource, which has no level while none of its users works."""
+    rounded_down: Instance | None = None
+    """Where demands had to be rounded up: the same rounded down, which is the one to prove bounds on."""
+
+    @property
+    def project(self) -> Project:
+        return self.remaining.project
+
+    @cached_property
+    def has_targets(self) -> bool:
+        return bool((self.target < NEVER).any())
+
+    @cached_property
+    def limit(self) -> Ints:
+        """The finishes to aim for: binding ones and targets."""
+        return np.minimum(self.deadline, self.target)
 
     @property
     def size(self) -> int:
@@ -89,30 +117,58 @@ class Instance:
 
     @cached_property
     def late_start(self) -> Ints:
-        return np.array(self.network.late_starts(self.early_start.tolist(), self.deadline.tolist()), np.int64)
+        return np.array(self.network.late_starts(self.early_start.tolist(), self.limit.tolist()), np.int64)
 
     @cached_property
     def tail(self) -> Ints:
         """For each activity, the least time from its start to the project's finish, by the links alone."""
-        return -np.array(self.network.backward((-self.duration).tolist()), np.int64)
+        network = self.network
+        if not network.is_linear:
+            # Time off only adds to a duration or a lag, so these links give a bound.
+            arcs = [arc for arc in network.arcs if arc.from_finish and not arc.to_finish and arc.lag >= 0]
+            network = Network(network.duration, arcs)
+        return -np.array(network.backward((-self.duration).tolist()), np.int64)
+
+    @cached_property
+    def first_starts(self) -> Ints:
+        """The releases of activities that have no dates of their own."""
+        return np.array([self.network.first_start(each, 0) for each in range(self.size)], np.int64)
 
     def finishes(self, starts: Ints) -> Ints:
-        return starts + self.duration
+        if self.network.is_linear:
+            return starts + self.duration
+        return np.array(list(map(self.network.finish, range(self.size), starts.tolist())), np.int64)
 
     def starts_by(self, finishes: Ints) -> Ints:
-        return finishes - self.duration
+        if self.network.is_linear:
+            return finishes - self.duration
+        return np.array(list(map(self.network.start_by, range(self.size), finishes.tolist())), np.int64)
 
     def latest_starts(self, finish: int) -> Ints:
         """What the links and imposed finishes allow, for a plan that ends by `finish`."""
         limit = self.starts_by(np.minimum(self.deadline, finish))
         return np.array(self.network.backward(limit.tolist()), np.int64)
 
-    def time(self, ticks: int | np.integer) -> Number:
-        return exact(int(ticks) * self.tick)
+    def time(self, ticks: Number | np.integer) -> Number:
+        """As a finish. In a plain project it serves for a start or a length of 0 or more too."""
+        length = (int(ticks) if isinstance(ticks, np.integer) else ticks) * self.tick
+        return self.remaining.scale.time(max(self.axis.closing(length), self.remaining.origin))
 
-    def ticks(self, time: Number) -> int:
-        """Whole ticks in `time`, rounded down."""
-        return time // self.tick
+    def start_time(self, ticks: int | np.integer) -> Number:
+        return self.remaining.scale.time(self.axis.opening(int(ticks) * self.tick))
+
+    def ticks(self, time: Number, *, round_up: bool = False) -> int:
+        """The whole ticks up to `time`, rounded down."""
+        worked: Number = self.axis.time(self.remaining.scale.position(time, finish=True))
+        return -(-worked // self.tick) if round_up else worked // self.tick
+
+    def slack(self, activity: int, start: int, later: int) -> Number:
+        """How far apart two starts are, in periods of the activity's own calendar."""
+        if start == later or not self.remaining.scale.is_clock:
+            return exact(int(later - start) * self.tick)
+        return self.remaining.slack(
+            activity, *(self.axis.opening(int(time) * self.tick) for time in (start, later))
+        )
 
     def finish(self, starts: Ints) -> int:
         return int(self.finishes(starts).max())
@@ -120,6 +176,16 @@ class Instance:
     def lateness(self, starts: Ints) -> int:
         """The ticks by which imposed finishes are missed, summed."""
         return int(np.maximum(self.finishes(starts) - self.deadline, 0).sum())
+
+    def tardiness(self, starts: Ints) -> int:
+        """Likewise for targets, beyond what the links alone make them miss."""
+        return int(np.maximum(self.finishes(starts) - self.target, 0).sum()) if self.has_targets else 0
+
+    def keeps_links(self, starts: Ints) -> bool:
+        start, release = starts.tolist(), self.release.tolist()
+        return all(
+            self.network.earliest(each, start, release[each]) <= start[each] for each in range(self.size)
+        )
 
     def order_by(self, keys: Iterable[int]) -> list[int]:
         """The activities by rising key, except that each waits for its predecessors."""
@@ -129,21 +195,40 @@ class Instance:
         return sorted(self.network.order, key=turn.__getitem__)
 
     def plan(self, starts: Ints) -> Plan:
-        return Plan.from_starts(
-            self.project, dict(zip(self.ids, map(self.time, starts.tolist()), strict=True))
-        )
+        return self.remaining.plan(self.positions(starts))
+
+    def positions(self, starts: Ints) -> list[Number]:
+        """The starts on the scale of what remains."""
+        remaining, axis = self.remaining, self.axis
+        clock, positions = remaining.network, list[Number]()
+        for node, start in enumerate(starts.tolist()):
+            if clock.duration[node] or axis.table is UNBROKEN:
+                positions.append(axis.opening(start * self.tick))
+            else:
+                # On the axis a break is one point. A milestone sits as early in it as it may.
+                begin = clock.first_start(node, max(axis.closing(start * self.tick), remaining.release[node]))
+                positions.append(min(clock.earliest(node, positions, begin), axis.opening(start * self.tick)))
+        return positions
 
     def starts(self, plan: Plan) -> Ints:
         """A valid plan without pauses stays valid when its starts are rounded down to ticks like this."""
-        return np.array([self.ticks(plan.start(activity_id)) for activity_id in self.ids], np.int64)
+        starts = self.release.tolist()
+        for node, key in enumerate(self.ids):
+            is_planned = key in plan.segments
+            starts[node] = (
+                self.ticks(plan.resume(key))
+                if is_planned
+                else self.network.earliest(node, starts, starts[node])
+            )
+        return np.array(starts, np.int64)
 
     def mirrored(self, at: int) -> Self:
         """Time runs back from `at`. `turned` carries a plan from either side to the other."""
         steps = max(int(np.searchsorted(self.level_time, at)), 1)
-        return replace(
-            self,
+        return self._variant(
             network=self.network.mirrored(at),
-            release=np.maximum(at - self.deadline, 0),
+            release=self.turned(self.starts_by(np.minimum(self.limit, at)), at),
+            target=np.full(self.size, NEVER),
             deadline=at - self.release,
             level_time=np.append(0, at - self.level_time[1:steps][::-1]),
             level=self.level[:steps][::-1],
@@ -156,14 +241,14 @@ class Instance:
         """With other durations. Links keep their type and lag, so they follow."""
         longer = int(np.abs(duration - self.duration).sum())
         network = self.network.changed(duration.tolist(), self.network.arcs)
-        return replace(self, network=network, horizon=self.horizon + 2 * longer)
+        stretch = 1 if network.is_linear else -(-self.horizon // max(int(self.duration.sum()), 1))
+        return self._variant(network=network, horizon=self.horizon + 2 * longer * stretch)
 
     def with_only(self, deadlines: list[int], releases: list[int], resources: list[int]) -> Self:
         """Keeps the imposed dates of these activities, and these resources."""
-        deadline, release = np.full(self.size, NEVER), np.zeros(self.size, np.int64)
+        deadline, release = np.full(self.size, NEVER), self.first_starts.copy()
         deadline[deadlines], release[releases] = self.deadline[deadlines], self.release[releases]
-        return replace(
-            self,
+        return self._variant(
             deadline=deadline,
             release=release,
             resources=tuple(self.resources[resource] for resource in resources),
@@ -200,16 +285,24 @@ class Instance:
         level = self.level[np.searchsorted(self.level_time, times, "right") - 1] - change.cumsum(axis=0)
         if (level < 0).any():
             return None
-        return replace(
-            self,
+        return self._variant(
             ids=tuple(self.ids[activity] for activity in free),
-            network=network.changed(self.duration[free].tolist(), arcs),
+            network=network.changed(self.duration[free].tolist(), arcs, free.tolist()),
             release=release[free],
             deadline=deadline[free],
+            target=self.target[free],
             demand=self.demand[free],
             level_time=times,
             level=level,
         )
+
+    def with_targets_binding(self) -> Self:
+        return (
+            replace(self, deadline=self.limit, target=np.full(self.size, NEVER)) if self.has_targets else self
+        )
+
+    def _variant(self, **changes: Any) -> Self:
+        return replace(self, supply=None, rounded_down=None, **changes)
 
 
 def _folded(network: Network, rows: list[list[Arc]], far_end: int) -> Arcs:

@@ -19,10 +19,15 @@ class Arc(NamedTuple):
     from_finish: bool = True
     to_finish: bool = False
     lag: Time = 0
+    calendar: int = 0
+    """The timetable that the lag counts on, in a network that has several."""
 
 
 class Network:
     """`order` lists each activity after its predecessors. Everything here rises with the time given."""
+
+    is_linear = True
+    """Whether every link is a fixed offset between two starts."""
 
     def __init__(self, duration: list[Time], arcs: list[Arc], order: range | None = None) -> None:
         self.duration, self.arcs, self.order = duration, arcs, order or range(len(duration))
@@ -39,6 +44,13 @@ class Network:
     def overtakes(self) -> bool:
         """Whether some link may let a successor start before its predecessor."""
         return any(self.offset(arc) < 0 for arc in self.arcs)
+
+    def first_start(self, activity: int, time: Time) -> Time:
+        """The first time from `time` on at which its calendar lets it start."""
+        return time
+
+    def last_start(self, activity: int, time: Time) -> Time:
+        return time
 
     def finish(self, activity: int, start: Time) -> Time:
         return start + self.duration[activity]
@@ -61,6 +73,7 @@ class Network:
         return start - self.offset(arc)
 
     def earliest(self, activity: int, starts: Sequence[Time], release: Time) -> Time:
+        """`release` must be a time at which it can start."""
         return max([release, *(self.pushed(arc, starts[arc.before]) for arc in self.into[activity])])
 
     def latest(self, activity: int, starts: Sequence[Time], limit: Time) -> Time:
@@ -87,7 +100,8 @@ class Network:
             for activity, finish in enumerate(deadline)
         )
 
-    def changed(self, duration: list[Time], arcs: list[Arc]) -> Network:
+    def changed(self, duration: list[Time], arcs: list[Arc], kept: list[int] | None = None) -> Network:
+        """`kept` lists the activities that stay, if not all do."""
         return Network(duration, arcs)
 
     def mirrored(self, at: Time) -> Network:

@@ -1,97 +1,130 @@
-"""Scales a project to an `Instance`."""
+"""Scales what remains of a project to an `Instance`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from dataclasses import replace
+from math import inf
 
 import numpy as np
 
 from engine.errors import Fault, InputError
 from engine.exact import Number, common_step, spell
 from engine.model import Project
-from engine.timing.instance import NEVER, Instance, Ints
-from engine.timing.network import network_of
+from engine.timing.axis import in_ticks, on_axis, span_of, times_in
+from engine.timing.building import remaining_of
+from engine.timing.calendars import CalendarNetwork
+from engine.timing.columns import Column, Columns, Load, as_arrays, exact_unit
+from engine.timing.instance import NEVER, Instance
+from engine.timing.network import Network
 
 _MOST_TICKS = 2**36
-_MOST_TICKS_TIMES_UNITS = 2**58
+_WEEKS_ALWAYS_TOLD_APART = 260
 
 
-def to_instance(project: Project, also_times: Iterable[Number] = ()) -> Instance:
-    """`also_times` are further times, such as a plan's starts, that must fall on whole ticks."""
-    ids, network = network_of(project)
-    activities = [project.activity(activity_id) for activity_id in ids]
-    used = {name for activity in activities if activity.duration for name in activity.demands}
-    resources = [resource for resource in project.resources if resource.is_limited and resource.name in used]
+def to_instance(
+    project: Project, also_times: Iterable[Number] = (), *, keeps_running: bool = False
+) -> Instance:
+    """`also_times` are further times, such as a plan's starts, that must fall on whole ticks.
 
-    releases = [max(activity.earliest_start or 0, 0) for activity in activities]
-    early = network.forward(releases)
-    deadlines = {
-        number: max(activity.latest_finish, network.finish(number, early[number]))
-        for number, activity in enumerate(activities)
-        if activity.latest_finish is not None
+    Running work is taken out of the levels, since it does not move. For floats, it `keeps_running`.
+    """
+    remaining = remaining_of(project)
+    axis, network = on_axis(remaining)
+
+    def on_the_axis(time: Number) -> Number:
+        return max(axis.time(remaining.scale.position(time)), 0)
+
+    needs: dict[str, dict[int, Number]] = {r.name: {} for r in project.resources if r.is_limited}
+    for node, activity in remaining.work:
+        for name, amount in activity.demands.items():
+            if name in needs and network.duration[node]:
+                needs[name][node] = amount
+    steps = {
+        name: {on_the_axis(time): level for time, level in project.resource(name).steps}
+        for name, users in needs.items()
+        if users
     }
-    level_times = sorted({0, *(step.time for resource in resources for step in resource.steps)})
-    lags = {arc.lag for arc in network.arcs}
-    times = {*network.duration, *releases, *deadlines.values(), *level_times, *lags, *also_times}
+    releases = list(map(axis.time, remaining.release))
+    early = network.forward(releases)
+
+    def reachable(limits: Iterable[tuple[int, Number | float]]) -> dict[int, Number]:
+        return {n: max(axis.time(limit), network.finish(n, early[n])) for n, limit in limits if limit < inf}
+
+    deadlines, targets = reachable(enumerate(remaining.deadline)), reachable(remaining.target.items())
+    level_times = {0}.union(*steps.values())
+    given = set(map(on_the_axis, also_times))
+    times = {*times_in(network), *releases, *deadlines.values(), *targets.values(), *level_times, *given}
     tick = common_step(times)
-
-    # Once nothing more is released and no level changes, any tick in which neither an activity nor a
-    # lag is running can be cut out of a plan.
-    spans = (
-        max([own, *map(network.offset, arcs)])
-        for own, arcs in zip(network.duration, network.out_of, strict=True)
-    )
-    horizon = (max(*releases, level_times[-1]) + sum(spans)) // tick
+    horizon = (max(*releases, *level_times) + span_of(network)) // tick
     if max(horizon, max(times) // tick, -min(times) // tick) > _MOST_TICKS:
-        raise InputError(_too_fine("Time", times))
+        finest = max(times, key=lambda value: (value.denominator, abs(value)))
+        problem = (
+            f"Time would have to be counted in too many steps to plan exactly, because of {spell(finest)}."
+        )
+        remedy = (
+            "Use smaller numbers or fewer decimals, or write a repeating decimal as a fraction such as 1/3."
+        )
+        raise InputError(Fault(problem, remedy))
 
-    def in_ticks(values: Iterable[Number]) -> Ints:
-        return np.array([value // tick for value in values], np.int64)
+    def limits(finishes: dict[int, Number]) -> np.ndarray:
+        array = np.full(len(releases), NEVER, np.int64)
+        array[list(finishes)] = [finish // tick for finish in finishes.values()]
+        return array
 
-    if tick != 1:
-        arcs = [arc._replace(lag=arc.lag // tick) for arc in network.arcs]
-        network = network.changed([duration // tick for duration in network.duration], arcs)
-    deadline = np.full(len(ids), NEVER, np.int64)
-    deadline[list(deadlines)] = in_ticks(deadlines.values())
+    network = in_ticks(network, tick)
+    loads = [
+        Load(name, needs[name], [(t // tick, level) for t, level in own.items()])
+        for name, own in steps.items()
+    ]
+    until = min(_likely_end(network, loads, max(*early, *given, 0) // tick), horizon)
+    columns = Columns(network, {node: early[node] // tick for node in remaining.running}, horizon, until)
 
-    needs: dict[str, dict[int, Number]] = {name: {} for name in used}
-    for number, activity in enumerate(activities):
-        if activity.duration:
-            for name, amount in activity.demands.items():
-                needs[name][number] = amount
-    demand = np.zeros((len(ids), len(resources)), np.int64)
-    level = np.zeros((len(level_times), len(resources)), np.int64)
-    level_time = in_ticks(level_times)
-    units = []
-    for column, resource in enumerate(resources):
-        amounts = needs[resource.name]
-        unit = common_step(set(amounts.values()))
-        # Demands add up to whole units, so a fraction of a unit in a level can never be used.
-        levels = [step.level // unit for step in resource.steps]
-        if max(sum(amounts.values()) // unit, *levels) * (horizon + 1) > _MOST_TICKS_TIMES_UNITS:
-            raise InputError(_too_fine(resource.name, {*amounts.values(), *times}))
-        demand[list(amounts), column] = [amount // unit for amount in amounts.values()]
-        step_at = np.searchsorted(in_ticks(step.time for step in resource.steps), level_time, "right") - 1
-        level[:, column] = np.array(levels)[step_at]
-        units.append(unit)
+    def with_columns(own: list[Column]) -> Instance:
+        demand, level_time, level = as_arrays(own, len(releases))
+        return Instance(
+            remaining=remaining,
+            axis=axis,
+            tick=tick,
+            ids=remaining.ids,
+            network=network,
+            release=np.array([release // tick for release in releases], np.int64),
+            deadline=limits(deadlines),
+            target=limits(targets),
+            resources=tuple(column.name for column in own),
+            unit=tuple(column.unit for column in own),
+            demand=demand,
+            level_time=level_time,
+            level=level,
+            horizon=horizon,
+            exact_until=until if columns.is_cut_short else NEVER,
+        )
 
-    return Instance(
-        project=project,
-        tick=tick,
-        ids=ids,
-        network=network,
-        release=in_ticks(releases),
-        deadline=deadline,
-        resources=tuple(resource.name for resource in resources),
-        unit=tuple(units),
-        demand=demand,
-        level_time=level_time,
-        level=level,
-        horizon=horizon,
+    def holding(round_down: bool) -> Instance:
+        split = (columns.holding(load, keeps_running=keeps_running, round_down=round_down) for load in loads)
+        return with_columns([column for own in split for column in own if column.needs])
+
+    instance = holding(False)
+    if not network.is_linear and not keeps_running:
+        supplies = map(columns.supply, loads)
+        instance = replace(instance, supply=with_columns([column for column in supplies if column.needs]))
+    if not all(exact_unit(load, horizon) for load in loads):
+        instance = replace(instance, rounded_down=replace(holding(True), supply=instance.supply))
+    return instance
+
+
+def _likely_end(network: Network, loads: list[Load], latest_start: int) -> int:
+    """Well beyond any sensible plan's finish. Spelling calendars out to the horizon would cost too much."""
+    if not isinstance(network, CalendarNetwork):
+        return NEVER
+    week = max((table.period for table in network.tables if not table.is_unbroken), default=1)
+
+    def alone(user: int) -> float:
+        table = network.table[user]
+        return float(network.duration[user] * table.period / table.gain)
+
+    busiest = (
+        sum(alone(user) * float(need) for user, need in load.needs.items())
+        / float(max(load.steps[-1][1], *load.needs.values()))
+        for load in loads
     )
-
-
-def _too_fine(what: str, values: set[Number]) -> Fault:
-    finest: Sequence[Number] = sorted(values, key=lambda value: (value.denominator, abs(value)))
-    return Fault(
-        f"{what} would have to be counted in too many steps to plan exactly, because of {spell(finest[-1])}.",
-        "Use smaller numbers or fewer decimals, or write a repeating decimal as a fraction such as 1/3.",
-    )
+    end = latest_start + max(map(alone, network.order)) + 2 * max(busiest, default=0)
+    return max(int(1.5 * end), _WEEKS_ALWAYS_TOLD_APART * int(week))

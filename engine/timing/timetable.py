@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -80,6 +80,14 @@ class Timetable:
             found.append((found.pop()[0] if found and found[-1][1] == begin else begin, stop))
             begin = stop
         return found
+
+    def lost_weeks(self, since: Time) -> int:
+        """The periods from `since` on that hold less work than the usual one."""
+        begins = range(int((self.last - max(since, self.first)) // self.period) + 1)
+        edges = [self.worked(self.last - count * self.period) for count in (*begins, len(begins))]
+        return (
+            0 if self.is_unbroken else sum(later - earlier < self.gain for later, earlier in pairwise(edges))
+        )
 
     def on_axis(self, axis: Timetable, origin: Time) -> Timetable:
         """With time counted as the work of `axis` since `origin`. The axis works whenever this does."""

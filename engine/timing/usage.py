@@ -2,11 +2,15 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import reduce
 from itertools import accumulate
+from operator import or_
 
 from engine.exact import Number
-from engine.model import Plan, Project, Step
+from engine.model import Activity, Plan, Project, Step
 from engine.timing.cpm import critical_path
+from engine.timing.scale import Scale
+from engine.timing.timetable import Time
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,24 +22,45 @@ class LevelRange:
 
 
 def usage(project: Project, plan: Plan) -> dict[str, tuple[Step, ...]]:
-    """For every resource, limited or not, its use as steps from time 0. The last step is 0."""
-    changes: dict[str, dict[Number, Number]] = {r.name: defaultdict(int, {0: 0}) for r in project.resources}
+    """For every resource, limited or not, the use by remaining work as steps from time 0, ending at 0.
+
+    Use runs on through breaks in which none of the resource's users works.
+    """
+    users: dict[str, list[Activity]] = {resource.name: [] for resource in project.resources}
     for activity in project.activities:
-        for start, finish in plan.segments[activity.id]:
-            for name, amount in activity.demands.items():
-                changes[name][start] += amount
-                changes[name][finish] -= amount
-    profiles = {}
-    for name, change in changes.items():
-        times = sorted(time for time in change if change[time] or time == 0)
-        profiles[name] = tuple(map(Step, times, accumulate(change[time] for time in times)))
-    return profiles
+        for name in activity.demands if activity.duration_left else ():
+            users[name].append(activity)
+    return {name: _use(project, plan, name, own) for name, own in users.items()}
+
+
+def _use(project: Project, plan: Plan, name: str, users: list[Activity]) -> tuple[Step, ...]:
+    scale = Scale(project)
+    calendars = [scale.of_activity(activity) for activity in users]
+    axis = reduce(or_, (scale.hours[each] for each in set(calendars) or {0})).timetable
+    tables = {each: scale.tables[each].on_axis(axis, 0) for each in set(calendars)}
+    first, zero = axis.worked(scale.begin), axis.worked(0)
+    change: dict[Time, Number] = defaultdict(int, {first: 0})
+    for activity, calendar in zip(users, calendars, strict=True):
+        (_, first_end), *later = plan.segments[activity.id]
+        for start, finish in ((plan.resume(activity.id), first_end), *later):
+            ends = axis.worked(scale.position(start)), axis.worked(scale.position(finish, finish=True))
+            for begin, end in tables[calendar].spans(ends[0] - zero, ends[1] - zero):
+                change[begin + zero] += activity.demands[name]
+                change[end + zero] -= activity.demands[name]
+    times = sorted(time for time in change if change[time] or time == first)
+    return tuple(
+        Step(
+            scale.time(scale.begin if time == first else axis.opening(time) if use else axis.closing(time)),
+            use,
+        )
+        for time, use in zip(times, accumulate(change[time] for time in times), strict=True)
+    )
 
 
 def level_ranges(project: Project) -> dict[str, LevelRange]:
     smallest: dict[str, Number] = {resource.name: 0 for resource in project.resources}
     for activity in project.activities:
-        if not activity.is_milestone:
+        if activity.duration_left:
             for name, amount in activity.demands.items():
                 smallest[name] = max(smallest[name], amount)
     early_use = usage(project, critical_path(project).early_plan())

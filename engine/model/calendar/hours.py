@@ -58,6 +58,16 @@ class Hours:
     def on(self, day: int) -> Shifts:
         return self._by_day.get(day, self.week[day % 7])
 
+    def first_work(self, minute: Number) -> Number:
+        """For a midnight, when that day's work begins, if it has any. Any other minute stands."""
+        shifts = () if minute % DAY else self.on(minute // DAY)
+        return minute + shifts[0][0] if shifts else minute
+
+    def last_work(self, minute: Number) -> Number:
+        """Likewise, when the work of the day before ends."""
+        shifts = () if minute % DAY else self.on(minute // DAY - 1)
+        return minute - DAY + shifts[-1][1] if shifts else minute
+
     def __and__(self, other: Hours) -> Hours:
         return self._combined(
             other, lambda own, its: ((max(a, c), min(b, d)) for a, b in own for c, d in its)

@@ -14,7 +14,8 @@ from engine.compiling.decorators import lean
 from engine.compiling.random import new_rng, uniform
 from engine.portfolio.best.moves import FINISH, KEYS_IN_A_TICK, MODE, WAIT, Trial, move
 from engine.portfolio.scaled import LEFT_OUT, PortfolioData, ScaledPortfolio, ScaledSelection
-from engine.solvers.kernels.passes import Order, Side, mirror_time, new_sides, schedule
+from engine.solvers.kernels.passes import schedule
+from engine.solvers.kernels.sides import Order, Side, mirror_time, new_sides
 from engine.timing.instance import NEVER, Ints
 
 # Entries of `_State.figures`. `PENALTY` is for a must-do project that does not fit, and outweighs all profit.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from engine.compiling.decorators import lean
 from engine.compiling.random import Rng, below, uniform
 from engine.portfolio.scaled import LEFT_OUT, PortfolioData
-from engine.solvers.kernels.passes import Order
+from engine.solvers.kernels.sides import Order
 from engine.timing.instance import NEVER, Ints
 
 # Rows of `Trial.projects`. A project does not start before its `WAIT`, which only rising profits make pay.

@@ -3,7 +3,6 @@
 from engine.check import check
 from engine.solvers.clock import Limits, unless_stopped
 from engine.solvers.priority import first_answer
-from engine.solvers.priority.schemes import shifted_left
 from engine.solvers.proofs.conflict import explain
 from engine.solvers.run import Run
 
@@ -15,10 +14,10 @@ _WORK_FOR_THE_CLOSEST_PLAN = 10.0
 def search(run: Run) -> None:
     instance = run.instance
     first_answer(run)
-    run.raise_bound(-instance.ticks(-run.options.known_bound))
+    run.raise_bound(instance.ticks(run.options.known_bound, round_up=True))
     for plan in run.options.start_from:
         if not check(instance.project, plan):
-            run.offer(shifted_left(instance, instance.starts(plan)))
+            run.offer_if_it_fits(instance.starts(plan))
     if not run.is_proven and not run.stop.is_set():
         _improve(run)
     if run.infeasible:
@@ -36,9 +35,11 @@ def _improve(run: Run) -> None:
     with run.preparing():
         from engine.solvers.best.evolution import compile_kernels
         from engine.solvers.best.parallel import ParallelSearch
-        from engine.solvers.kernels.passes import suits_grid
+        from engine.solvers.kernels.sides import suits_grid
 
-        unless_stopped(lambda: compile_kernels(suits_grid(run.instance)), run.stop)
+        unless_stopped(
+            lambda: compile_kernels(suits_grid(run.searched), run.instance.network.is_linear), run.stop
+        )
     if not run.is_over():
         ParallelSearch(run).work()
 

@@ -1,13 +1,15 @@
 """One population, bred by any number of threads for one stretch of the budget."""
 
 import threading
+from datetime import date
 from functools import cache
 
 import numpy as np
 
 from engine.compiling.random import new_rng
 from engine.model import Activity, Project, Resource
-from engine.solvers.kernels.passes import mirror_time, new_sides, schedule
+from engine.model.calendar import Calendar
+from engine.solvers.kernels.passes import schedule
 from engine.solvers.kernels.population import (
     Objective,
     Plans,
@@ -19,6 +21,7 @@ from engine.solvers.kernels.population import (
     justify,
     new_worker,
 )
+from engine.solvers.kernels.sides import mirror_time, new_sides
 from engine.solvers.options import Options
 from engine.solvers.run import Run
 from engine.timing.instance import NEVER, Instance, Ints
@@ -41,9 +44,14 @@ class Evolution:
     def __init__(self, run: Run, size: int, begin: float, end: float) -> None:
         """`begin` and `end` are shares of the budget."""
         self._run, self._begin, self.end = run, begin, end
-        instance = run.instance
+        self._instance = instance = run.searched
         deadline = np.minimum(instance.deadline, instance.horizon)
-        self._objective = Objective(deadline, mirror_time(instance), instance.late_start)
+        self._objective = Objective(
+            deadline,
+            instance.target[: instance.size * instance.has_targets],
+            mirror_time(instance),
+            instance.late_start,
+        )
         self._plans = empty_plans(size, instance.size)
         self._lock = threading.Lock()
         self._best_cost = NEVER
@@ -81,16 +89,21 @@ class Evolution:
         best = self._plans.cost.argmin()
         if self._plans.cost[best] < self._best_cost:
             self._best_cost, starts = self._plans.cost[best], self._plans.starts[best]
-            if self._run.instance.finish(starts) <= self._run.instance.horizon:
+            if self._instance.finish(starts) <= self._instance.horizon:
                 self._run.offer(starts)
 
 
 @cache
-def compile_kernels(on_grid: bool) -> None:
+def compile_kernels(on_grid: bool, is_linear: bool = True) -> None:
     """Compiles them, or loads them from the cache, by a trial on a tiny project of the same kind."""
-    activities = [Activity("A", 1, {"Crew": 1}), Activity("B", 1 if on_grid else 10**6, {"Crew": 1})]
-    instance = to_instance(Project(activities, resources=[Resource("Crew", 1)]))
-    evolution, worker = Evolution(Run(instance, Options(), []), 2, 0, 1), worker_for(instance, 0, 0)
+    calendar = "" if is_linear else "Mon-Sat"
+    activities = [
+        Activity("A", 1, {"Crew": 1}, calendar=calendar),
+        Activity("B", 1 if on_grid else 999, {"Crew": 1}),
+    ]
+    instance = to_instance(Project(activities, (), [Resource("Crew", 1)], Calendar(date(2027, 3, 1))))
+    run = Run(instance, Options(), [])
+    evolution, worker = Evolution(run, 2, 0, 1), worker_for(run.searched, 0, 0)
     evolution.adopt(worker, instance.late_start)
     evolution.breed(worker, 1, 0)
     schedule(worker.backward, worker.turned, 0)

@@ -14,7 +14,7 @@ from engine.solvers.best.squeeze import Squeezer
 from engine.solvers.best.windows import Windows
 from engine.solvers.kernels.population import Worker
 from engine.solvers.run import Run
-from engine.timing.instance import Ints
+from engine.timing.instance import Instance, Ints
 
 _SECONDS_IN_A_BATCH = 0.004
 _SPRINT_SECONDS = (0.03, 0.6, 12.0, 240.0)
@@ -28,12 +28,12 @@ _SHARE_FOR_A_SQUEEZE = 0.04
 class ParallelSearch:
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._worker = worker_for(run.instance, run.options.seed, 0)
+        self._worker = worker_for(run.searched, run.options.seed, 0)
         self._dismissed = threading.Event()
         self._is_proving = False
         self._turning = threading.Lock()
         self._provers = max(1, run.cores // 2)
-        self._plans_a_second = 1e7 / (run.instance.size + len(run.instance.successors.other) / 6)
+        self._plans_a_second = _first_guess_at_speed(run.instance)
         sprints = [run.share_of(seconds) for seconds in _SPRINT_SECONDS]
         self._ends = [run.spent + share for share in sprints if share <= _MOST_FOR_A_SPRINT] + [1.0]
         self._evolution = self._next_evolution(self._worker)
@@ -53,7 +53,11 @@ class ParallelSearch:
 
     def _lead(self) -> None:
         self._search(self._worker, min(self._ends[0], self._run.spent + 0.05))
-        if self._run.instance.size < _FEWEST_ACTIVITIES_TO_SQUEEZE:
+        # Squeezing and windows need a backward pass that mirrors the forward one exactly.
+        if not self._run.instance.network.is_linear or self._run.instance.has_targets:
+            for phase_end in (0.25, 0.7, 1):
+                self._prove_and_search(phase_end)
+        elif self._run.instance.size < _FEWEST_ACTIVITIES_TO_SQUEEZE:
             for phase_end in (0.25, 0.7, 0.95):
                 self._prove_and_search(phase_end)
             self._solve_windows()
@@ -77,7 +81,7 @@ class ParallelSearch:
         return has_gained
 
     def _help(self, stream: int) -> None:
-        worker = worker_for(self._run.instance, self._run.options.seed, stream)
+        worker = worker_for(self._run.searched, self._run.options.seed, stream)
         while not self._is_over():
             if stream < self._provers and self._is_proving:
                 self._dismissed.wait(0.01)
@@ -116,7 +120,7 @@ class ParallelSearch:
         instance = self._run.instance
         return np.array(
             [
-                instance.ticks(plan.start(key)) if key in plan.segments else late_start
+                instance.ticks(plan.resume(key)) if key in plan.segments else late_start
                 for key, late_start in zip(instance.ids, instance.late_start.tolist(), strict=True)
             ]
         )
@@ -131,7 +135,7 @@ class ParallelSearch:
         elif size <= 45:
             share = 1
         else:
-            gap = run.duration / max(run.bound, 1) - 1
+            gap = run.duration / max(run.bound, 1) - 1 if run.is_least_late else 1
             share = 0.6 if gap <= 0.03 or (size <= 70 and gap <= 0.15) else 0.25 if gap <= 0.06 else 0.03
         return share if self._run.cores > 1 else share * 0.6
 
@@ -152,3 +156,10 @@ class ParallelSearch:
         while not self._is_over() and self._run.duration is not None:
             if (starts := windows.try_one(self._run.grant(0.01, interrupted=self._is_over))) is not None:
                 self._evolution.adopt(self._worker, starts)
+
+
+def _first_guess_at_speed(instance: Instance) -> float:
+    """In plans a second."""
+    if instance.network.is_linear:
+        return 1e7 / (instance.size + len(instance.successors.other) / 6)
+    return 2e6 / (instance.size + len(instance.network.arcs) / 6)

@@ -14,9 +14,14 @@ def prove(run: Run, share: float, workers: int = 1) -> None:
 
     It gives way when another thread finds a shorter plan.
     """
-    instance, duration = run.instance, run.duration
+    if run.duration is not None and not run.is_least_late:
+        _prove_least_late(run, share, workers)
+        return
+    instance, duration = run.instance.rounded_down or run.instance, run.duration
     horizon = instance.horizon if duration is None else int(duration) - 1
     plans = PlanModel(instance, horizon)
+    if duration is not None and instance.has_targets:
+        plans.model.add(plans.tardiness() <= run.least_tardiness)
     plans.model.add(plans.finish >= math.ceil(run.bound))
     plans.model.minimize(plans.finish)
     known = horizon + 1
@@ -28,16 +33,37 @@ def prove(run: Run, share: float, workers: int = 1) -> None:
     def keep(starts: Ints) -> None:
         nonlocal known
         known = instance.finish(starts)
-        run.offer(shifted_left(instance, starts))
+        run.offer_if_it_fits(starts, is_checked=True)
 
     def is_overtaken() -> bool:
         return run.is_proven or (run.duration is not None and run.duration < known)
 
     status = plans.solve(run.grant(share, workers, is_overtaken), keep, raise_bound)
     if status == INFEASIBLE and duration is None:
-        run.infeasible = True
+        run.infeasible = horizon <= instance.exact_until
     elif status == INFEASIBLE:
         raise_bound(horizon + 1)
+
+
+def _prove_least_late(run: Run, share: float, workers: int) -> None:
+    """Targets come before the finish, so the least tardiness is settled first."""
+    instance, found = run.instance.rounded_down or run.instance, run.found
+    assert found is not None
+    plans = PlanModel(instance, instance.horizon)
+    tardiness = plans.tardiness()
+    plans.model.add(tardiness < found.tardiness)
+    plans.model.minimize(tardiness)
+
+    def raise_bound(bound: int) -> None:
+        if instance.horizon <= instance.exact_until:
+            run.least_tardiness = max(run.least_tardiness, min(bound, found.tardiness))
+
+    limits = run.grant(share / 2, workers, lambda: run.is_least_late)
+    status = plans.solve(limits, lambda starts: run.offer_if_it_fits(starts, is_checked=True), raise_bound)
+    if status == INFEASIBLE:
+        raise_bound(found.tardiness)
+    if run.is_least_late:
+        prove(run, share / 2, workers)
 
 
 def miss_by_least(run: Run, limits: Limits) -> bool:

@@ -6,7 +6,8 @@ reorder the plan a little. Over thousands of activities that costs more than pac
 
 import numpy as np
 
-from engine.solvers.kernels.passes import Side, mirror_time, packed
+from engine.solvers.kernels.passes import packed
+from engine.solvers.kernels.sides import Side, mirror_time
 from engine.solvers.run import Run
 from engine.timing.instance import Ints
 

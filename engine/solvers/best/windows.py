@@ -6,7 +6,8 @@ any way to fit the window's activities in between is a shorter plan.
 
 import numpy as np
 
-from engine.solvers.kernels.passes import Side, mirror_time, packed
+from engine.solvers.kernels.passes import packed
+from engine.solvers.kernels.sides import Side, mirror_time
 from engine.solvers.priority.schemes import shifted_left
 from engine.solvers.proofs.cpsat import INFEASIBLE, Limits, PlanModel
 from engine.solvers.run import Run

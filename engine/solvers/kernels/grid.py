@@ -99,6 +99,19 @@ def place(profile: Grid, activity: int, duration: int, earliest: int) -> int:
 
 
 @inlined
+def last_short(profile: Grid, activity: int, begin: int, end: int) -> int:
+    """The end of the last tick between the two in which the activity does not fit; `begin` if it fits."""
+    block = np.int64(end - 1) & -LANES
+    while block + LANES > begin:
+        inside = (1 << min(end - block, LANES)) - (1 << max(begin - block, 0))
+        blocked = _blocked(profile, activity, block) & inside
+        if blocked:
+            return block + 64 - leading_zeros(blocked)  # type: ignore[no-any-return]
+        block -= LANES
+    return begin
+
+
+@inlined
 def _place_long(profile: Grid, activity: int, duration: int, start: int) -> int:
     unchecked = start
     while unchecked < start + duration:

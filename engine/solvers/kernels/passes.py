@@ -3,80 +3,22 @@
 A backward pass is a forward pass over the mirror image of the project, so one kernel does both.
 """
 
-from dataclasses import replace
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 import numpy as np
+from numba import types
 from numba.extending import overload
 from numpy.typing import NDArray
 
 from engine.compiling.decorators import inlined, lean
 from engine.solvers.kernels import grid, steps
-from engine.solvers.kernels.grid import HIGHEST_LEVEL, Grid, new_grid
-from engine.solvers.kernels.steps import Steps, new_steps
-from engine.timing.instance import Arcs, Instance, Ints
-
-Order: TypeAlias = NDArray[np.uint16]
-"""Activities, each after its predecessors in the direction of the pass."""
+from engine.solvers.kernels.calendars import closing, lagged, milestone_at, opening, worked
+from engine.solvers.kernels.grid import Grid
+from engine.solvers.kernels.sides import FROM_FINISH, LINKS_AT_ONCE, PADDING, TO_FINISH, Order, Side
+from engine.solvers.kernels.steps import Steps
+from engine.timing.instance import Ints
 
 _INLINED = {"_nrt": False, "forceinline": True}
-_LINKS_AT_ONCE = 3
-_LARGEST_GRID = 2**25
-_LONGEST_MEAN_DURATION_ON_GRID = 40
-
-
-class Side(NamedTuple):
-    """The project in one direction of time, with the scratch space of one thread."""
-
-    profile: Grid | Steps
-    duration: Ints
-    release: Ints
-    first_link: NDArray[np.uint32]
-    link_from: Order
-    link_offset: Ints
-    opens_row: NDArray[np.bool_]
-    """True at each `first_link`. A loop that ends on this is spared a futile attempt at vectorising it."""
-    overtakes: bool
-    """Whether some link lets a successor start before its predecessor."""
-    starts: Ints
-    """Filled by `schedule`. It has one more entry, always 0, which pads the links."""
-    keys: Ints
-    counts: NDArray[np.uint16]
-
-
-def mirror_time(instance: Instance) -> int:
-    """Time `t` on the forward side is `mirror_time - t` on the backward side."""
-    return 2 * instance.horizon + 1
-
-
-def new_sides(instance: Instance) -> tuple[Side, Side]:
-    """Before time 0 and after the horizon there is room for any activity, so a pass always ends.
-
-    A plan that reaches past the horizon is therefore not a valid one.
-    """
-    mirror, (level, ample) = mirror_time(instance), _useful_levels(instance)
-    last_tick, on_grid, size = mirror + _span(instance), suits_grid(instance), instance.size
-
-    def ample_from(one: Instance, time: int) -> Instance:
-        kept = one.level_time < time
-        return replace(
-            one, level_time=np.append(one.level_time[kept], time), level=np.vstack([one.level[kept], ample])
-        )
-
-    def side(one: Instance) -> Side:
-        levels, arcs = (one.demand, one.level_time, one.level), one.predecessors
-        profile = new_grid(*levels, last_tick) if on_grid else new_steps(*levels)
-        scratch = (
-            np.zeros(size + 1, np.int64),
-            np.zeros(size + 1, np.int64),
-            np.zeros(4 * size + 2, np.uint16),
-        )
-        return Side(
-            profile, one.duration, one.release, *_padded(arcs), bool((arcs.offset < 0).any()), *scratch
-        )
-
-    forward = ample_from(replace(instance, level=level), instance.horizon)
-    return side(forward), side(ample_from(forward.mirrored(mirror), mirror))
 
 
 def packed(side: Side, starts: Ints, origin: int, ties: NDArray[np.float64] | int = 0) -> Ints:
@@ -87,39 +29,6 @@ def packed(side: Side, starts: Ints, origin: int, ties: NDArray[np.float64] | in
     side.starts[:-1] = starts
     schedule(side, np.argsort(starts + ties).astype(np.uint16), origin)
     return side.starts[:-1].copy()
-
-
-def suits_grid(instance: Instance) -> bool:
-    """Which of the two profiles, and so which compiled version of the kernels, the project gets."""
-    return bool(
-        _useful_levels(instance)[1].max(initial=0) <= HIGHEST_LEVEL
-        and (mirror_time(instance) + _span(instance)) * (len(instance.resources) + 4) <= _LARGEST_GRID
-        and instance.duration.mean() <= _LONGEST_MEAN_DURATION_ON_GRID
-    )
-
-
-def _useful_levels(instance: Instance) -> tuple[Ints, Ints]:
-    """The levels, cut to what all activities together need, and one at which any activity fits."""
-    level = np.minimum(instance.level, instance.demand.sum(axis=0))
-    return level, np.vstack([level, instance.demand]).max(axis=0)
-
-
-def _span(instance: Instance) -> int:
-    """The most that a pass, in either direction, can add once the levels are ample."""
-    spans = instance.duration.copy()
-    first, successor, offset = instance.successors
-    np.maximum.at(spans, successor, offset + spans[successor] - np.repeat(spans, np.diff(first)))
-    return max(int(spans.sum()), instance.horizon)
-
-
-def _padded(arcs: Arcs) -> tuple[NDArray[np.uint32], Order, Ints, NDArray[np.bool_]]:
-    """Links in whole groups, because a loop of uneven length is mispredicted at nearly every activity."""
-    counts = np.diff(arcs.first)
-    first = np.append(0, np.cumsum(np.maximum(-(-counts // _LINKS_AT_ONCE), 1) * _LINKS_AT_ONCE))
-    slots = np.arange(len(arcs.other)) + np.repeat(first[:-1] - arcs.first[:-1], counts)
-    other, offset = np.full(first[-1], len(counts), np.uint16), np.zeros(first[-1], np.int64)
-    other[slots], offset[slots] = arcs.other, arcs.offset
-    return first.astype(np.uint32), other, offset, np.isin(np.arange(first[-1] + 1), first)
 
 
 def _place(profile: Grid | Steps, activity: int, duration: int, earliest: int) -> int:
@@ -142,24 +51,102 @@ def _choose_clear(profile: Any, begin: Any, end: Any) -> Any:
     return module.clear.py_func
 
 
+def _last_short(profile: Grid | Steps, activity: int, begin: int, end: int) -> int:
+    raise TypeError("Only kernels can call this.")
+
+
+def _start(side: Side, activity: int, origin: int) -> int:
+    """Places the activity as early as it fits, and returns its finish."""
+    raise TypeError("Only kernels can call this.")
+
+
+def finish_at(side: Side, activity: int, start: int) -> int:
+    raise TypeError("Only kernels can call this.")
+
+
+@overload(_last_short, jit_options=_INLINED, strict=False)  # type: ignore[untyped-decorator]
+def _choose_last_short(profile: Any, activity: Any, begin: Any, end: Any) -> Any:
+    module: Any = grid if profile.instance_class is Grid else steps
+    return module.last_short.py_func
+
+
+@overload(_start, jit_options=_INLINED, strict=False)  # type: ignore[untyped-decorator]
+def _choose_start(side: Any, activity: Any, origin: Any) -> Any:
+    return _start_plain if side.types[-1] == types.none else _start_on_calendars
+
+
+@overload(finish_at, jit_options=_INLINED, strict=False)  # type: ignore[untyped-decorator]
+def _choose_finish(side: Any, activity: Any, start: Any) -> Any:
+    return _finish_plain if side.types[-1] == types.none else _finish_on_calendars
+
+
+def _finish_plain(side: Side, activity: int, start: int) -> int:
+    return start + side.duration[activity]  # type: ignore[no-any-return]
+
+
+def _finish_on_calendars(side: Any, activity: int, start: int) -> int:
+    tables, calendar, duration = (
+        side.calendars.tables,
+        side.calendars.of_activity[activity],
+        side.duration[activity],
+    )
+    return closing(tables, calendar, worked(tables, calendar, start) + duration) if duration else start
+
+
+def _start_plain(side: Side, activity: int, origin: int) -> int:
+    earliest = max(origin, side.release[activity])
+    link = np.int64(side.first_link[activity])
+    while True:
+        for one in range(LINKS_AT_ONCE):
+            earliest = max(earliest, side.starts[side.link_from[link + one]] + side.link_offset[link + one])
+        link = np.int64(np.uint32(link + LINKS_AT_ONCE))
+        if side.opens_row[link]:
+            break
+    duration = side.duration[activity]
+    side.starts[activity] = start = _place(side.profile, activity, duration, earliest)
+    return start + duration  # type: ignore[no-any-return]
+
+
+def _start_on_calendars(side: Any, activity: int, origin: int) -> int:
+    calendars, duration = side.calendars, side.duration[activity]
+    tables, calendar = calendars.tables, calendars.of_activity[activity]
+    start, finish = max(origin, side.release[activity]), 0
+    for link in range(side.first_link[activity], side.first_link[activity + 1]):
+        ends, before = calendars.link_ends[link], side.link_from[link]
+        if ends & PADDING:
+            break
+        time = calendars.finishes[before] if ends & FROM_FINISH else side.starts[before]
+        time = lagged(tables, calendars.of_link[link], time, side.link_offset[link])
+        if ends & TO_FINISH and duration:
+            finish = max(finish, time)
+        else:
+            start = max(start, time)
+    if duration:
+        work = worked(tables, calendar, start)
+        if finish:
+            work = max(work, worked(tables, calendar, finish) - duration)
+        while True:
+            # A later start never finishes sooner, so it must come after all that blocks this one.
+            start, finish = opening(tables, calendar, work), closing(tables, calendar, work + duration)
+            blocked = _last_short(side.profile, activity, start, finish)
+            if blocked == start:
+                break
+            work = worked(tables, calendar, blocked)
+        _place(side.profile, activity, finish - start, start)
+    elif start > side.release[activity]:
+        finish = start = milestone_at(tables, calendar, start, calendars.may_close[activity])
+    else:
+        finish = start
+    side.starts[activity], calendars.finishes[activity] = start, finish
+    return finish
+
+
 @lean
 def schedule(side: Side, order: Order, origin: int) -> int:
     """Starts each activity in turn as early as it fits, from `origin` on. Returns the last finish."""
     finish = origin
     for activity in order:
-        earliest = max(origin, side.release[activity])
-        link = np.int64(side.first_link[activity])
-        while True:
-            for one in range(_LINKS_AT_ONCE):
-                earliest = max(
-                    earliest, side.starts[side.link_from[link + one]] + side.link_offset[link + one]
-                )
-            link = np.int64(np.uint32(link + _LINKS_AT_ONCE))
-            if side.opens_row[link]:
-                break
-        duration = side.duration[activity]
-        side.starts[activity] = start = _place(side.profile, activity, duration, earliest)
-        finish = max(finish, start + duration)
+        finish = max(finish, _start(side, activity, origin))
     _clear(side.profile, origin, finish)
     return finish
 
@@ -168,7 +155,7 @@ def schedule(side: Side, order: Order, origin: int) -> int:
 def turn_round(side: Side, other: Side, order: Order, finish: int, turned: Order) -> None:
     """Fills `turned` with the order for the `other` side: the last to finish comes first."""
     for activity in range(len(order)):
-        side.keys[activity] = finish - side.starts[activity] - side.duration[activity]
+        side.keys[activity] = finish - finish_at(side, activity, side.starts[activity])
     sort_by_keys(other, side.keys, order[::-1], turned, other.overtakes)
 
 
@@ -182,9 +169,9 @@ def sort_by_keys(side: Side, keys: Ints, order: Order, result: Order, against_li
         for activity in order:
             key, link = keys[activity], np.int64(side.first_link[activity])
             while True:
-                for one in range(_LINKS_AT_ONCE):
+                for one in range(LINKS_AT_ONCE):
                     key = max(key, keys[side.link_from[link + one]])
-                link = np.int64(np.uint32(link + _LINKS_AT_ONCE))
+                link = np.int64(np.uint32(link + LINKS_AT_ONCE))
                 if side.opens_row[link]:
                     break
             keys[activity] = key

@@ -7,13 +7,15 @@ from numpy.typing import NDArray
 
 from engine.compiling.decorators import inlined, lean
 from engine.compiling.random import Rng, below, uniform
-from engine.solvers.kernels.passes import Order, Side, schedule, sort_by_keys, turn_round
+from engine.solvers.kernels.passes import finish_at, schedule, sort_by_keys, turn_round
+from engine.solvers.kernels.sides import Order, Side
 from engine.timing.instance import NEVER, Ints
 
 _MOTHERS_SHARE_INSIDE, _MOTHERS_SHARE_OUTSIDE = 90, 1
 """Per cent of the activities, inside and outside the crossover's window of time."""
 _MOST_SHIFTS = 2
 _FARTHEST_SHIFT = 100
+_INVALID = 2**58
 _HOPE = 1.02
 """The forward pass is spared where the backward pass is longer than the worst plan by more than this."""
 
@@ -23,6 +25,8 @@ class Objective(NamedTuple):
 
     deadline: Ints
     """Never past the horizon, so that a plan which overruns it counts as late."""
+    target: Ints
+    """Empty without any."""
     mirror: int
     late_start: Ints
 
@@ -31,7 +35,7 @@ class Plans(NamedTuple):
     """One row for each plan."""
 
     cost: Ints
-    """The finish of a valid plan, the mirror time plus the lateness of a late one, `NEVER` for none."""
+    """Ranks plans by missed deadlines, then missed targets, then finish. `NEVER` for none."""
     starts: Ints
     is_new: NDArray[np.bool_]
     near: Ints
@@ -92,12 +96,18 @@ def _pack_both_ways(worker: Worker, objective: Objective, finish: int, hopeless:
         return NEVER
     turn_round(worker.backward, forward, worker.turned, end, worker.order)
     finish = schedule(forward, worker.order, 0)
-    lateness = 0
+    lateness = tardiness = 0
     for activity in range(len(worker.order)):
         lateness += max(
-            forward.starts[activity] + forward.duration[activity] - objective.deadline[activity], 0
+            finish_at(forward, activity, forward.starts[activity]) - objective.deadline[activity], 0
         )
-    return objective.mirror + lateness if lateness else finish
+    for activity in range(len(objective.target)):
+        tardiness += max(
+            finish_at(forward, activity, forward.starts[activity]) - objective.target[activity], 0
+        )
+    if lateness:
+        return _INVALID + lateness
+    return min(tardiness, _INVALID // objective.mirror - 1) * objective.mirror + finish
 
 
 @inlined
@@ -120,20 +130,20 @@ def _cross(worker: Worker, plans: Plans) -> int:
     Returns the finish to aim for.
     """
     count, size = plans.starts.shape
-    rng, duration, keys = worker.rng, worker.forward.duration, worker.backward.keys
+    rng, forward, keys = worker.rng, worker.forward, worker.backward.keys
     father, rival, mother = below(rng, count), below(rng, count), below(rng, count - 1)
     father = rival if plans.cost[rival] < plans.cost[father] else father
     mother += mother >= father
     finish = 0
     for activity in range(size):
-        finish = max(finish, plans.starts[father, activity] + duration[activity])
+        finish = max(finish, finish_at(forward, activity, plans.starts[father, activity]))
     width = int(finish * (0.1 + 0.4 * uniform(rng)))
     opens = int((finish + width // 2) * uniform(rng)) - width // 2
     for activity in range(size):
         start, other = plans.starts[father, activity], plans.starts[mother, activity]
         is_inside = (opens <= start) & (start < opens + width)
         is_mothers = below(rng, 100) < (_MOTHERS_SHARE_INSIDE if is_inside else _MOTHERS_SHARE_OUTSIDE)
-        keys[activity] = max(finish - start - (other - start) * is_mothers - duration[activity], 0)
+        keys[activity] = max(finish - finish_at(forward, activity, start + (other - start) * is_mothers), 0)
     sort_by_keys(worker.backward, keys, worker.last_first, worker.turned, True)
     return finish
 

@@ -97,17 +97,36 @@ def place(profile: Steps, activity: int, duration: int, earliest: int) -> int:
     return start
 
 
+@inlined
+def last_short(profile: Steps, activity: int, begin: int, end: int) -> int:
+    """The end of the last step between the two in which the activity does not fit; `begin` if it fits."""
+    last = _step_at(profile, end - 1)
+    for word in range(len(profile.spare_bits)):
+        need, spare, step = profile.need[activity, word], profile.spare_bits[word], last
+        while need and step >= 0 and profile.time[np.uint32(step + 1)] > begin:
+            if (profile.free[word, np.uint32(step)] - need) & spare != spare:
+                begin = profile.time[np.uint32(step + 1)]
+            step -= 1
+    return begin
+
+
+@inlined
+def _step_at(profile: Steps, time: int) -> int:
+    step, size = 0, profile.used[0]
+    while size > 1:
+        half = size >> 1
+        step += half * (profile.time[np.uint32(step + half)] <= time)
+        size -= half
+    return step
+
+
 # The loops here end on what they read, not on a count: they are too short to repay vectorising.
 
 
 @inlined
 def _first_fit(profile: Steps, activity: int, duration: int, start: int) -> tuple[int, int]:
     """The start, and the step that it falls in."""
-    first, size = 0, profile.used[0]
-    while size > 1:
-        half = size >> 1
-        first += half * (profile.time[np.uint32(first + half)] <= start)
-        size -= half
+    first = _step_at(profile, start)
     words, word, agreed = len(profile.spare_bits), 0, 0
     while agreed < words:
         need, spare, step, tried = profile.need[activity, word], profile.spare_bits[word], first, start

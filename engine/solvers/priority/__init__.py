@@ -16,7 +16,7 @@ def priority_starts(
 
 def first_answer(run: Run) -> None:
     """Gives `run` the rule's plan and the bound that needs no search."""
-    bound = lower_bound(run.instance)
+    bound = lower_bound(run.instance.rounded_down or run.instance)
     if bound == NEVER:
         run.infeasible = True
     else:

@@ -1,5 +1,6 @@
 """What each start of a plan touches: the candidates for what holds it there."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -26,15 +27,21 @@ def holds(instance: Instance, starts: Ints) -> list[list[Hold]]:
             freed[finish, resource].append(activity)
     for step, resource in np.argwhere(np.diff(instance.level, axis=0) > 0).tolist():
         freed[int(instance.level_time[step + 1]), resource].append(None)
+    times: dict[int, list[int]] = defaultdict(list)
+    for time, resource in sorted(freed):
+        times[resource].append(time)
+
+    def freeing(activity: int, resource: int) -> list[int | None]:
+        """What is freed in an activity's time off is freed for its next start."""
+        own, tick_before = times[resource], network.last_start(activity, start[activity] - 1)
+        since = own[bisect_right(own, tick_before) : bisect_right(own, start[activity])]
+        return list(dict.fromkeys(other for time in since for other in freed[time, resource]))
+
     return [
         [
             *([Hold()] if start[activity] == instance.release[activity] else []),
             *(Hold(arc.before) for arc in arcs if network.pushed(arc, start[arc.before]) == start[activity]),
-            *(
-                Hold(other, used)
-                for used in sorted(uses[activity])
-                for other in freed.get((start[activity], used), ())
-            ),
+            *(Hold(other, used) for used in sorted(uses[activity]) for other in freeing(activity, used)),
         ]
         for activity, arcs in enumerate(network.into)
     ]

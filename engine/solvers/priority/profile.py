@@ -17,7 +17,7 @@ class ResourceProfile:
     """
 
     def __init__(self, instance: Instance) -> None:
-        self._finish = instance.network.finish
+        self._finish, self._first_start = instance.network.finish, instance.network.first_start
         demand, count = instance.demand, len(instance.resources)
         is_packed = np.count_nonzero(demand) >= _LEAST_MEAN_NEEDS_TO_PACK * instance.size
         tracks = [list(range(count))] if is_packed else [[resource] for resource in range(count)]
@@ -39,6 +39,7 @@ class ResourceProfile:
 
     def earliest_fit(self, activity: int, start: int) -> int:
         """The first time from `start` at which the activity fits; `NEVER` if there is none."""
+        start = self._first_start(activity, start)
         needs, spare, finish = self._needs[activity], self._spare, self._finish(activity, start)
         agreed = turn = 0
         while agreed < len(needs) and start < NEVER:
@@ -49,8 +50,10 @@ class ResourceProfile:
             step = bisect_right(times, start) - 1
             while times[step] < finish and start < NEVER:
                 if (free[step] - amount) & spare != spare:
-                    start, agreed = times[step + 1], 1
+                    start, agreed = self._first_start(activity, max(start, times[step + 1])), 1
                     finish = self._finish(activity, start)
+                    while times[step + 1] < NEVER and times[step + 2] <= start:
+                        step += 1
                 step += 1
         return min(start, NEVER)
 

@@ -7,8 +7,9 @@ from engine.timing.instance import Instance, Ints
 
 
 def ranks(instance: Instance, rule: Rule) -> Ints:
-    """Ties go to the earlier late start, and then to the activity listed first."""
-    order = np.lexsort((instance.late_start, _keys(instance, rule)))
+    """A higher priority goes first. Ties go to the earlier late start, then to the first listed."""
+    priority = np.array([-float(activity.priority) for activity in instance.remaining.owners])
+    order = np.lexsort((instance.late_start, _keys(instance, rule), priority))
     return np.argsort(order)
 
 

@@ -4,10 +4,12 @@ Both keep every link, imposed start and level, and may miss imposed finishes. Th
 activity is left with no room, which a level that falls for good can cause.
 """
 
+from collections.abc import Container
 from heapq import heapify, heappop, heappush
 
 import numpy as np
 
+from engine.model import Plan, State
 from engine.solvers.priority.holds import without_drift
 from engine.solvers.priority.profile import ResourceProfile
 from engine.solvers.priority.waiting import WaitingLine
@@ -61,27 +63,56 @@ def parallel(instance: Instance, rank: Ints) -> Ints | None:
     return shifted_left(instance, np.array(starts)) if network.overtakes else np.array(starts, np.int64)
 
 
-def shifted_left(instance: Instance, starts: Ints) -> Ints:
+def shifted_left(instance: Instance, starts: Ints, movable: Container[int] | None = None) -> Ints:
     """Moves activities earlier until each is held by a chain of links and resources back to a fixed time."""
-    shifted = _shifted_one_by_one(instance, starts)
-    while instance.network.overtakes and (moved := without_drift(instance, shifted)) is not shifted:
+    shifted = _shifted_one_by_one(instance, starts, movable)
+    may_drift = movable is None and instance.network.is_linear and instance.network.overtakes
+    while may_drift and (moved := without_drift(instance, shifted)) is not shifted:
         shifted = _shifted_one_by_one(instance, moved)
     return shifted
 
 
-def shifted_right(instance: Instance, starts: Ints, finish: int) -> Ints:
+def shifted_right(
+    instance: Instance, starts: Ints, finish: int, movable: Container[int] | None = None
+) -> Ints:
     """As late as `finish`, the levels and the imposed dates allow. The last to finish moves first."""
     mirror = instance.mirrored(finish)
-    return mirror.turned(shifted_left(mirror, instance.turned(starts, finish)), finish)
+    return mirror.turned(shifted_left(mirror, instance.turned(starts, finish), movable), finish)
 
 
-def _shifted_one_by_one(instance: Instance, starts: Ints) -> Ints:
+def final_plan(instance: Instance, starts: Ints) -> Plan:
+    """With the work that is to be as late as possible moved there, within the same finish."""
+    owners, network = instance.remaining.owners, instance.network
+    late = {node for node, owner in enumerate(owners) if owner.late and owner.state is State.WAITING}
+    if late:
+        movable = set(late)
+        for node in network.order if instance.project.rules.late_pushes_successors else ():
+            if any(arc.before in movable for arc in network.into[node]):
+                movable.add(node)
+        starts = shifted_right(instance, starts, instance.finish(starts), movable)
+        starts = shifted_left(instance, starts, (movable - late) | instance.remaining.hidden)
+    return instance.plan(starts)
+
+
+def fits(instance: Instance, starts: Ints) -> bool:
+    """Whether the starts keep every link, calendar and level."""
+    if not instance.keeps_links(starts):
+        return False
+    profile = ResourceProfile(instance)
+    for activity, start in enumerate(starts.tolist()):
+        if profile.earliest_fit(activity, start) != start:
+            return False
+        profile.take(activity, start)
+    return True
+
+
+def _shifted_one_by_one(instance: Instance, starts: Ints, movable: Container[int] | None = None) -> Ints:
     profile, network = ResourceProfile(instance), instance.network
     start: list[int] = starts.tolist()
     release: list[int] = instance.release.tolist()
     for activity in range(instance.size):
         profile.take(activity, start[activity])
-    order = instance.order_by(start)
+    order = [activity for activity in instance.order_by(start) if movable is None or activity in movable]
     moved = True
     while moved:
         moved = False
@@ -90,6 +121,8 @@ def _shifted_one_by_one(instance: Instance, starts: Ints) -> Ints:
             if earliest < start[activity]:
                 profile.give_back(activity, start[activity])
                 fit = profile.earliest_fit(activity, earliest)
+                # Running work may force an overload, and so fit nowhere sooner than where it is.
+                fit = min(fit, start[activity])
                 profile.take(activity, fit)
                 moved |= fit < start[activity]
                 start[activity] = fit

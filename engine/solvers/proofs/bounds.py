@@ -30,10 +30,16 @@ def supply_time(instance: Instance, resource: int, work: Ints, begin: Ints) -> I
 def lower_bound(instance: Instance) -> int:
     """The best of the critical path and the work on each resource. `NEVER` proves that no plan exists."""
     earliest = earliest_starts(instance)
-    if (instance.finishes(earliest) > instance.deadline).any():
+    if (earliest == NEVER).any() or (instance.finishes(earliest) > instance.deadline).any():
         return NEVER
-    bound = int((earliest + instance.tail).max())
     after = instance.tail - instance.duration
+    bound = int((instance.finishes(earliest) + after).max())
+    if instance.network.is_linear or instance.supply:
+        bound = _by_work(instance.supply or instance, earliest, after, bound)
+    return bound if bound <= instance.horizon else NEVER
+
+
+def _by_work(instance: Instance, earliest: Ints, after: Ints, bound: int) -> int:
     for resource in range(len(instance.resources)):
         users = instance.demand[:, resource].nonzero()[0]
         work = instance.demand[users, resource] * instance.duration[users]
@@ -44,4 +50,4 @@ def lower_bound(instance: Instance) -> int:
             tails = np.minimum.accumulate(after[users][order])
             ends = supply_time(instance, resource, np.cumsum(work[order]), heads) + tails
             bound = max(bound, int(ends.max()))
-    return bound if bound <= instance.horizon else NEVER
+    return bound

@@ -38,8 +38,8 @@ def explain(run: Run, seconds: float, with_pauses: Verdict | None = None) -> tup
     # Narrowing keeps early entries rather than late ones, and one date explains more than several levels.
     conditions = [
         *(Condition("deadline", int(a)) for a in (instance.deadline < NEVER).nonzero()[0]),
-        *(Condition("release", int(a)) for a in instance.release.nonzero()[0]),
-        *(Condition("resource", resource) for resource in range(len(instance.resources))),
+        *(Condition("release", int(a)) for a in (instance.release > instance.first_starts).nonzero()[0]),
+        *(Condition("resource", column) for column in _first_columns(instance)),
     ]
     narrowing = _Narrowing(run, seconds, with_pauses)
     at_odds = narrowing.needed([], conditions, test_kept=False)
@@ -73,7 +73,7 @@ class _Narrowing:
         if run.stop.is_set() or run.seconds > self._end:
             self.certain = False
             return False
-        instance = _only(run.instance, conditions)
+        instance = _only(run.instance.rounded_down or run.instance, conditions)
         if self._with_pauses:
             verdict = self._with_pauses(instance)
             self.certain &= verdict is not None
@@ -97,19 +97,27 @@ def _only(instance: Instance, conditions: list[Condition]) -> Instance:
     def numbers(kind: str) -> list[int]:
         return [condition.number for condition in conditions if condition.kind == kind]
 
-    return instance.with_only(numbers("deadline"), numbers("release"), numbers("resource"))
+    names = {instance.resources[column] for column in numbers("resource")}
+    columns = [column for column, name in enumerate(instance.resources) if name in names]
+    return instance.with_only(numbers("deadline"), numbers("release"), columns)
+
+
+def _first_columns(instance: Instance) -> list[int]:
+    """One for each resource."""
+    return [instance.resources.index(name) for name in dict.fromkeys(instance.resources)]
 
 
 def _hopeless_activities(instance: Instance, *, may_pause: bool) -> tuple[str, ...]:
     """Activities that one resource's level can never carry, whatever the links and dates."""
     project, sentences = instance.project, []
-    for number, name in enumerate(instance.resources):
-        profile = ResourceProfile(_only(instance, [Condition("resource", number)]))
+    for number in _first_columns(instance):
+        name, alone = instance.resources[number], _only(instance, [Condition("resource", number)])
+        profile = ResourceProfile(alone)
         highest = max(step.level for step in project.resource(name).steps)
-        for index in instance.demand[:, number].nonzero()[0].tolist():
+        for index in np.flatnonzero(alone.demand.any(axis=1)).tolist():
             if profile.earliest_fit(index, 0) == NEVER:
                 activity = project.activity(instance.ids[index])
-                amount, length = activity.demands[name], project.calendar.length_text(activity.duration)
+                amount, length = activity.demands[name], project.calendar.length_text(activity.duration_left)
                 if may_pause and amount <= highest:
                     continue
                 but = (
@@ -124,27 +132,27 @@ def _hopeless_activities(instance: Instance, *, may_pause: bool) -> tuple[str, .
 
 
 def _sentences(instance: Instance, conditions: list[Condition]) -> tuple[str, ...]:
-    project, calendar = instance.project, instance.project.calendar
+    project, calendar, release = instance.project, instance.project.calendar, instance.release
     pressed = _with_ancestors(instance, [number for kind, number in conditions if kind == "deadline"])
     sentences = []
     for kind, number in conditions:
         if kind == "resource":
             # Work that needs more than the final level is pressed for time too.
-            demand = instance.demand[:, number]
+            demand = _only(instance, [Condition(kind, number)]).demand.max(axis=1)
             users = (pressed & (demand > 0)) | (demand > instance.level[-1, number])
             activities = [project.activity(instance.ids[user]) for user in users.nonzero()[0]]
             sentences.append(
                 _resource_sentence(project, project.resource(instance.resources[number]), activities)
             )
             continue
-        name = project.activity(instance.ids[number]).name
+        name = instance.remaining.owners[number].name
         if kind == "deadline":
             sentences.append(
                 f"{name} must finish by {calendar.finish_text(instance.time(instance.deadline[number]))}."
             )
         else:
             sentences.append(
-                f"{name} may not start before {calendar.start_text(instance.time(instance.release[number]))}."
+                f"{name} may not start before {calendar.start_text(instance.start_time(release[number]))}."
             )
     return tuple(sentences)
 

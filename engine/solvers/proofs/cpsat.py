@@ -1,13 +1,16 @@
 """The whole model in CP-SAT: for proofs, for windows of a plan, and for finding what is at odds."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from ortools.sat.python import cp_model
 
 from engine.solvers.clock import Limits as Limits
 from engine.solvers.proofs.bounds import earliest_starts
+from engine.solvers.proofs.calendar_model import CalendarTimes, TooLargeError
+from engine.timing.calendars import CalendarNetwork
 from engine.timing.instance import NEVER, Instance, Ints
 
 OPTIMAL, INFEASIBLE, UNKNOWN = cp_model.OPTIMAL, cp_model.INFEASIBLE, cp_model.UNKNOWN
@@ -21,24 +24,57 @@ class PlanModel:
     def __init__(self, instance: Instance, horizon: int, *, may_be_late: bool = False) -> None:
         self.instance = instance
         self.model = model = cp_model.CpModel()
-        earliest, latest = earliest_starts(instance), horizon - instance.tail
-        if not may_be_late:
-            latest = np.minimum(latest, instance.starts_by(instance.deadline))
-        if (earliest > latest).any():
+        self._horizon, self._is_too_large, network = horizon, False, instance.network
+        earliest = earliest_starts(instance)
+        if not network.is_linear:
+            latest = (
+                replace(instance, deadline=np.full(instance.size, NEVER)) if may_be_late else instance
+            ).latest_starts(horizon)
+        elif may_be_late:
+            latest = horizon - instance.tail
+        else:
+            latest = np.minimum(horizon - instance.tail, instance.starts_by(instance.deadline))
+        if is_empty := (earliest > latest).any():
             model.add_bool_or([])
             earliest = latest = np.zeros_like(earliest)
-        self.starts = [
-            model.new_int_var(low, high, "")
-            for low, high in zip(earliest.tolist(), latest.tolist(), strict=True)
-        ]
-        self.intervals = [
-            model.new_fixed_size_interval_var(start, duration, "")
-            for start, duration in zip(self.starts, instance.duration.tolist(), strict=True)
-        ]
+        times = None
+        if isinstance(network, CalendarNetwork) and not is_empty:
+            try:
+                times = CalendarTimes(model, network, earliest, latest)
+            except TooLargeError:
+                self._is_too_large = True
+        self.starts = (
+            times.starts
+            if times
+            else [
+                model.new_int_var(low, high, "")
+                for low, high in zip(earliest.tolist(), latest.tolist(), strict=True)
+            ]
+        )
+        self.intervals = (
+            times.intervals
+            if times
+            else [
+                model.new_fixed_size_interval_var(start, duration, "")
+                for start, duration in zip(self.starts, instance.duration.tolist(), strict=True)
+            ]
+        )
+        self.ends: Sequence[cp_model.LinearExpr] = (
+            times.ends
+            if times
+            else [start + own for start, own in zip(self.starts, network.duration, strict=True)]
+        )
         self.finish = model.new_int_var(0, max(horizon, 0), "finish")
-        self._add_links()
-        self._add_levels(horizon)
-        self.lateness = self._add_lateness(horizon) if may_be_late else cp_model.LinearExpr.sum([])
+        if network.is_linear:
+            self._add_links()
+        for end in times.ends if times else ():
+            model.add(self.finish >= end)
+        if not self._is_too_large:
+            self._add_levels(horizon)
+        self.lateness = self._missed(instance.deadline) if may_be_late else cp_model.LinearExpr.sum([])
+
+    def tardiness(self) -> cp_model.LinearExpr:
+        return self._missed(self.instance.target)
 
     def hint(self, starts: Ints) -> None:
         self.model.clear_hints()  # type: ignore[no-untyped-call]
@@ -55,7 +91,7 @@ class PlanModel:
         def read(solution: cp_model.CpSolverSolutionCallback) -> None:
             on_plan(np.array([solution.value(start) for start in self.starts], np.int64))
 
-        return solve_model(self.model, limits, read, on_bound)
+        return UNKNOWN if self._is_too_large else solve_model(self.model, limits, read, on_bound)
 
     def _add_links(self) -> None:
         """`successor's start >= start + offset`; `finish >= start + duration` unless a link implies it."""
@@ -78,11 +114,12 @@ class PlanModel:
                 horizon,
             )
 
-    def _add_lateness(self, horizon: int) -> cp_model.LinearExpr:
-        late_by, latest = [], self.instance.starts_by(self.instance.deadline).tolist()
-        for activity in (self.instance.deadline < NEVER).nonzero()[0]:
-            late_by.append(self.model.new_int_var(0, horizon, ""))
-            self.model.add(late_by[-1] >= self.starts[activity] - latest[activity])
+    def _missed(self, limits: Ints) -> cp_model.LinearExpr:
+        """The sum of `late_by >= finish - limit`."""
+        late_by = []
+        for activity in (limits < NEVER).nonzero()[0]:
+            late_by.append(self.model.new_int_var(0, max(self._horizon, 0), ""))
+            self.model.add(late_by[-1] >= self.ends[activity] - int(limits[activity]))
         return cp_model.LinearExpr.sum(late_by)
 
 

@@ -8,7 +8,7 @@ from benchmarks.instances import large_project
 from engine import Activity, Link, Options, Plan, Project, Resource, check, solve
 from engine.check import InvalidPlanError
 from engine.solvers.best.squeeze import Squeezer
-from engine.solvers.kernels.passes import new_sides
+from engine.solvers.kernels.sides import new_sides
 from engine.solvers.run import Run
 from engine.timing.scaling import to_instance
 from tests.support.cases import cases, load, project_of

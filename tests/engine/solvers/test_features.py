@@ -1,9 +1,10 @@
 from dataclasses import replace
+from datetime import date
 from fractions import Fraction
 
 import pytest
 
-from engine import Activity, InputError, Link, Method, Project, Resource, check, solve
+from engine import Activity, Calendar, Constraint, InputError, Link, Method, Project, Resource, check, solve
 from engine.solvers.features import SUPPORTED, Feature, features_of
 
 A, B = Activity("A", 3, {"Crew": 1}), Activity("B", 2, {"Crew": 1})
@@ -16,6 +17,15 @@ EXAMPLES = {
     Feature.LEADS: (replace(PLAIN, links=[Link("A", "B", lag=-1)]), 4),
     Feature.IMPOSED_DATES: (PLAIN.with_activities([replace(B, earliest_start=6, latest_finish=9)]), 8),
     Feature.CHANGING_LEVELS: (PLAIN.with_levels({"Crew": [(0, 0), (4, 2)]}), 9),
+    Feature.CALENDARS: (
+        replace(PLAIN, calendar=Calendar(date(2027, 3, 1))).with_activities([replace(B, calendar="Mon-Tue")]),
+        7,
+    ),
+    Feature.PROGRESS: (
+        replace(PLAIN, replan_from=4).with_activities([replace(A, actual_start=0, actual_finish=3)]),
+        6,
+    ),
+    Feature.TARGETS: (PLAIN.with_activities([replace(B, constraints=[Constraint("finish_by", 9)])]), 5),
 }
 
 
