@@ -184,7 +184,7 @@ class Activity:
     @property
     def is_plain(self) -> bool:
         """Whether its times follow from its duration and imposed dates alone."""
-        is_special = self.calendar or self.milestone or self.constraints or self.late or self.delay
+        is_special = self.calendar or self.constraints or self.late or self.delay
         return not is_special and self.actual_start is None and self.actual_finish is None
 
 

@@ -36,6 +36,9 @@ def test_the_json_of_the_interface(crewline):
     report = json.loads(out)
     assert (code, report["status"], report["duration"], report["warnings"]) == (0, "feasible", 12, [])
     assert report["activities"][0] == {
+        "state": "waiting",
+        "start_at": "2027-03-05T08:00:00",
+        "finish_at": "2027-03-12T17:00:00",
         "id": "A", "name": "A", "start": 4, "finish": 10, "segments": [[4, 10]],
         "start_date": "2027-03-05", "finish_date": "2027-03-12",
         "total_float": 2, "free_float": 2, "phantom_float": 0, "two_pass_float": 2, "cpm_float": 2,
