@@ -5,9 +5,10 @@ Days count from the start date. A morning is `2 * day`, and an evening `2 * day 
 
 import random
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, time, timedelta
+from fractions import Fraction
 
-from engine import Activity, Calendar, Link, Project, Resource
+from engine import Activity, Calendar, Constraint, ConstraintKind, Link, Project, Resource, Rules
 
 START = date(2027, 3, 1)
 WEEKS = {"": range(5), "Mon-Sat": range(6), "Mon-Sun": range(7), "Mon-Thu": range(4), "Sat-Sun": (5, 6)}
@@ -81,6 +82,84 @@ def _begun(project, rng):
                 else replace(begun, remaining=rng.randint(1, 3))
             )
     return replace(project.with_activities(changed), replan_from=calendar.day_start(day(today)))
+
+
+def desktop_project(seed, size=7):
+    """All that a desktop file can hold: shifts, both milestones, every constraint, work out of sequence."""
+    rng = random.Random(seed)
+    own = Calendar(START, holidays=[day(rng.randrange(15))])
+    calendars = [
+        Calendar(name="Long", working_days=range(6), hours_per_day=10, shifts=[[(420, 1020)]] * 7),
+        Calendar(name="Nights", shifts=[[(1320, 1800)]] * 7, special_days=[(day(5), [(480, 720)])]),
+        Calendar(name="Leave", working_days=(), base="Project", holidays=[day(2), day(3)]),
+    ]
+    names = rng.choice([[""], ["", "Mon-Sun"], ["", "", "Long", "Nights", "Leave", "Elapsed", "Sat-Sun"]])
+    today = rng.choice([None, None, 8])
+
+    def moment(first, last):
+        return own.moment(
+            datetime.combine(day(rng.randint(first, last)), time(rng.choice([0, 8, 10, 12, 17])))
+        )
+
+    def activity(number):
+        duration = rng.choice([0, Fraction(1, 2), 1, 2, 3, 4])
+        begun = moment(0, 4) if rng.random() < (0.4 if today else 0.05) else None
+        is_done = begun is not None and (rng.random() < 0.5 or not duration)
+        return Activity(
+            f"T{number}",
+            duration,
+            {name: rng.choice([0, 1, 2, Fraction(1, 3)]) for name in ("Crew", "Cranes")},
+            earliest_start=moment(0, 12) if rng.random() < 0.15 else None,
+            latest_finish=moment(8, 30) if rng.random() < 0.04 else None,
+            calendar=rng.choice(names),
+            works_when=rng.choice(["own_calendar", "own_calendar", "any_resource"]),
+            milestone=None if duration else rng.choice([None, "start", "finish"]),
+            constraints=[Constraint(rng.choice(list(ConstraintKind)), moment(0, 20), rng.random() < 0.3)]
+            * (rng.random() < 0.2),
+            late=rng.random() < 0.15,
+            delay=rng.choice([0] * 12 + [2]),
+            actual_start=begun,
+            actual_finish=moment(5, 9) if is_done else None,
+            remaining=rng.choice([None, 0, 1, 2]) if begun is not None and not is_done else None,
+        )
+
+    links = [
+        Link(
+            f"T{before}",
+            f"T{after}",
+            rng.choice(["FS", "FS", "SS", "FF", "SF"]),
+            rng.choice([0, 0, -1, 1, 3]),
+        )
+        for after in range(size)
+        for before in range(after)
+        if rng.random() < 2 / size
+    ]
+    rules = Rules(
+        lag_calendar=rng.choice(["project", "predecessor", "successor", "project", "elapsed"]),
+        out_of_sequence=rng.choice(["retained_logic", "progress_override", "actual_dates"]),
+        lag_from_remaining_start=rng.random() < 0.5,
+        float_type=rng.choice(["smaller", "finish"]),
+        late_pushes_successors=rng.random() < 0.3,
+        keeps_instants=rng.random() < 0.3,
+    )
+    resources = [
+        Resource(
+            "Crew",
+            [(own.day_start(START), rng.randint(1, 3)), (moment(3, 12), rng.randint(2, 3))],
+            rng.choice(names[:3]),
+        ),
+        Resource("Cranes", 2, away=[(day(9), day(10))] * (len(names) > 1)),
+    ]
+    return Project(
+        list(map(activity, range(size))),
+        links,
+        resources,
+        own,
+        calendars=calendars,
+        rules=rules,
+        replan_from=today and moment(today - 2, today),
+        finish_by=moment(10, 30) if rng.random() < 0.2 else None,
+    )
 
 
 class Days:

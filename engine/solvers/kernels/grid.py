@@ -101,7 +101,7 @@ def place(profile: Grid, activity: int, duration: int, earliest: int) -> int:
 @inlined
 def last_short(profile: Grid, activity: int, begin: int, end: int) -> int:
     """The end of the last tick between the two in which the activity does not fit; `begin` if it fits."""
-    block = np.int64(end - 1) & -LANES
+    block = (end - 1) & -LANES
     while block + LANES > begin:
         inside = (1 << min(end - block, LANES)) - (1 << max(begin - block, 0))
         blocked = _blocked(profile, activity, block) & inside

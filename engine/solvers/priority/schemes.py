@@ -5,6 +5,7 @@ activity is left with no room, which a level that falls for good can cause.
 """
 
 from collections.abc import Container
+from dataclasses import replace
 from heapq import heapify, heappop, heappush
 
 import numpy as np
@@ -76,8 +77,10 @@ def shifted_right(
     instance: Instance, starts: Ints, finish: int, movable: Container[int] | None = None
 ) -> Ints:
     """As late as `finish`, the levels and the imposed dates allow. The last to finish moves first."""
-    mirror = instance.mirrored(finish)
-    return mirror.turned(shifted_left(mirror, instance.turned(starts, finish), movable), finish)
+    mirror, turned = instance.mirrored(finish), instance.turned(starts, finish)
+    # What already misses a target stays where it is.
+    mirror = replace(mirror, release=np.minimum(mirror.release, turned))
+    return mirror.turned(shifted_left(mirror, turned, movable), finish)
 
 
 def final_plan(instance: Instance, starts: Ints) -> Plan:

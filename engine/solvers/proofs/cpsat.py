@@ -117,7 +117,7 @@ class PlanModel:
     def _missed(self, limits: Ints) -> cp_model.LinearExpr:
         """The sum of `late_by >= finish - limit`."""
         late_by = []
-        for activity in (limits < NEVER).nonzero()[0]:
+        for activity in np.flatnonzero(limits < NEVER).tolist():
             late_by.append(self.model.new_int_var(0, max(self._horizon, 0), ""))
             self.model.add(late_by[-1] >= self.ends[activity] - int(limits[activity]))
         return cp_model.LinearExpr.sum(late_by)
