@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from engine.errors import Fault, InputError
 from engine.exact import Number
+from engine.formats.stored.dates import StoredSchedule
 from engine.model import Project
 from engine.model.calendar import Calendar, TimeUnit
 from engine.model.frozen import FrozenMap
@@ -168,6 +169,8 @@ class Reading:
     columns: tuple[Column, ...] = ()
     default_limits: tuple[str, ...] = ()
     """Resources whose level in the file looks like an untouched default."""
+    stored: StoredSchedule | None = None
+    """The dates that a desktop tool saved in the file."""
 
     @property
     def summary(self) -> str:

@@ -35,12 +35,17 @@ class Notes:
         self.faults: list[Fault] = []
         self._warnings = dict.fromkeys(warnings)
         self._left_out: Counter[tuple[str, str, str]] = Counter()
+        self._remarks: dict[str, dict[str, None]] = {}
 
     def fault(self, task: Task, problem: str, remedy: str) -> None:
         self.faults.append(Fault(problem, remedy, task.id or None, task.row))
 
     def warn(self, warning: str) -> None:
         self._warnings[warning] = None
+
+    def remark(self, warning: str, subject: str) -> None:
+        """One warning for all its subjects, which are listed where it has {}."""
+        self._remarks.setdefault(warning, {})[subject] = None
 
     def leave_out(self, what: str, one: str = "activity", many: str = "", count: int = 1) -> None:
         """Counts something that is not carried over. `what` has {} where the count and its noun go."""
@@ -53,7 +58,8 @@ class Notes:
             for (what, one, many), count in self._left_out.items()
             if count
         ]
-        return (*self._warnings, *left_out)
+        remarks = [warning.format(listed(list(subjects), 5)) for warning, subjects in self._remarks.items()]
+        return (*self._warnings, *remarks, *left_out)
 
 
 def listed(items: Sequence[object], most: int = 8) -> str:

@@ -1,34 +1,49 @@
 """Dates with a time of day, as desktop tools keep them, to and from the project's time."""
 
 import math
+import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
-from typing import TypeAlias
+from datetime import datetime, time, timedelta
 
-from engine.exact import Number, ratio, show
-from engine.formats.draft.tasks import Notes
-from engine.formats.reading import ReadOptions
-from engine.model.calendar import Calendar, TimeUnit
+from engine.exact import Number, ratio
+from engine.model.calendar import Calendar
+from engine.model.calendar.hours import OFFICE_HOURS, Shifts
+from engine.model.calendar.moment import DAY, datetime_of, minute_of
 
-Shifts: TypeAlias = tuple[tuple[Number, Number], ...]
-"""A day's spans of work, in minutes after midnight. Empty for a day off."""
+OFFICE_WEEK: tuple[Shifts, ...] = (OFFICE_HOURS,) * 5 + ((), ())
+_CLOCK = re.compile(r"(\d{1,2})[:.](\d\d?)(?::(\d\d?)(?:\.\d+)?)?\s*(?:([ap])\.?\s?m?\.?)?", re.IGNORECASE)
+_DATE = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[T\s]+(.+))?")
 
-OFFICE_HOURS: Shifts = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
-OFFICE_WEEK = {day: OFFICE_HOURS if day < 5 else () for day in range(7)}
-_DAY = 24 * 60
+
+def minutes_of(clock: str) -> Number:
+    """After midnight, from a time such as "08:00", "17:00:00" or "5:00 PM". Raises ValueError."""
+    if not (found := _CLOCK.fullmatch(clock.strip().removesuffix("Z"))):
+        raise ValueError(f"{clock!r} is not a time of day")
+    hour, minute, second = (int(part or 0) for part in found.groups()[:3])
+    if found[4] and hour <= 12:
+        hour = hour % 12 + 12 * (found[4].lower() == "p")
+    if max(minute, second) > 59 or hour * 60 + minute > DAY:
+        raise ValueError(f"{clock!r} is not a time of day")
+    return hour * 60 + minute + ratio(second, 60)
+
+
+def datetime_in(text: str) -> datetime:
+    """From a date with the year first, with or without leading zeros. Raises ValueError."""
+    try:
+        return datetime.fromisoformat(text).replace(tzinfo=None, microsecond=0)
+    except ValueError:
+        if not (found := _DATE.fullmatch(text)):
+            raise
+    day = datetime(int(found[1]), int(found[2]), int(found[3]))
+    return datetime_of(minute_of(day) + minutes_of(found[4] or "0:00"))
 
 
 def shifts_of(spans: Iterable[tuple[str, str]]) -> Shifts:
-    """From clock times such as ("08:00", "12:00:00"). An end at 00:00 is the next midnight."""
-
-    def minutes(clock: str) -> Number:
-        hour, minute, second, *_ = map(int, [*clock.split(":"), "0", "0"])
-        return hour * 60 + minute + ratio(second, 60)
-
-    pairs = sorted((minutes(begin), minutes(end)) for begin, end in spans)
-    return tuple((begin, end if end > begin else end + _DAY) for begin, end in pairs)
+    """From clock times. An end at or before its start, such as 00:00, is on the next day."""
+    pairs = sorted((minutes_of(begin) % DAY, minutes_of(end)) for begin, end in spans)
+    return tuple((begin, end if end > begin else end + DAY) for begin, end in pairs)
 
 
 def hours_in(shifts: Shifts) -> Number:
@@ -67,39 +82,6 @@ class Clock:
         return datetime.combine(day, time()) + timedelta(seconds=round((begin + left) * 60))
 
 
-def usual_shifts(week: Mapping[int, Shifts]) -> Shifts:
-    worked = Counter(shifts for shifts in week.values() if shifts)
+def usual_shifts(week: Iterable[Shifts]) -> Shifts:
+    worked = Counter(filter(None, week))
     return worked.most_common(1)[0][0] if worked else OFFICE_HOURS
-
-
-def clock_of(
-    week: Mapping[int, Shifts],
-    exceptions: Mapping[date, Shifts],
-    hours_per_day: Number | None,
-    start: date | None,
-    options: ReadOptions,
-    notes: Notes,
-) -> Clock:
-    """The nearest that Crewline's calendar, whose working days are all alike, comes to a desktop tool's."""
-    shifts = usual_shifts(week)
-    hours = hours_in(shifts)
-    if hours_per_day and hours_per_day != hours:
-        notes.warn(
-            f"The file counts {show(hours_per_day)} hours as a day, but its calendar works {show(hours)}. "
-            "Durations in days are as the file shows them; dates will differ."
-        )
-    working_days = tuple(day for day in range(7) if week.get(day))
-    uneven = sum(hours_in(week[day]) != hours for day in working_days)
-    notes.leave_out("shorter or longer hours on {}", "day of the week", "days of the week", uneven)
-    changed = [
-        d for d, own in exceptions.items() if own and hours_in(own) != hours_in(week.get(d.weekday(), ()))
-    ]
-    notes.leave_out("extra work or changed hours on {}", "date", count=len(changed))
-    calendar = Calendar(
-        options.start or start,
-        options.unit or TimeUnit.DAYS,
-        working_days,
-        tuple(day for day, own in exceptions.items() if not own),
-        hours_per_day or hours,
-    )
-    return Clock(calendar, shifts)

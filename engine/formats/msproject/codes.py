@@ -5,6 +5,7 @@ from datetime import datetime
 
 from engine.exact import Number, exact, ratio
 from engine.formats.draft.tasks import Constraint
+from engine.formats.draft.worktime import datetime_in
 from engine.model import LinkType
 from engine.model.calendar import TimeUnit
 
@@ -23,8 +24,12 @@ CONSTRAINTS = {
 UNIT_FORMATS = {TimeUnit.HOURS: "5", TimeUnit.DAYS: "7", TimeUnit.WEEKS: "9"}
 ELAPSED_FORMATS = {"4", "6", "8", "10", "12", "36", "38", "40", "42", "44"}
 PERCENT_FORMATS = {"19", "20", "51", "52"}
+ELAPSED_PERCENT_FORMATS = {"20", "52"}
+NO = ("0", "false")
+NO_CALENDAR = ("", "-1")
 LAG_UNITS_PER_HOUR = 600
 """Lags are in tenths of a minute."""
+USUAL_PRIORITY = 500
 NO_RESOURCE = "-65535"
 FIRST_DATE, LAST_DATE = datetime(1984, 1, 1), datetime(2049, 12, 31, 23, 59)
 """What MS Project writes for "NA" at either end of a period."""
@@ -59,7 +64,7 @@ def spell_hours(length: Number) -> str:
 
 def moment(text: str) -> datetime | None:
     """Raises ValueError."""
-    return datetime.fromisoformat(text).replace(tzinfo=None) if text and text != "NA" else None
+    return datetime_in(text) if text and text != "NA" else None
 
 
 def weekday(day_type: int) -> int:

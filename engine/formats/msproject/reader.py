@@ -2,27 +2,34 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
+from datetime import date, datetime
 
 from engine.errors import Fault, InputError
 from engine.exact import Number, exact, ratio
 from engine.formats.draft.assembly import build_project
+from engine.formats.draft.calendars import CalendarBook, FileCalendar, first_day
 from engine.formats.draft.default_limits import with_default_limits_noted
-from engine.formats.draft.tasks import Constraint, DraftLink, Notes, Task, nest_by_depth
-from engine.formats.draft.worktime import Clock, clock_of
+from engine.formats.draft.desktop import record_progress, without_idle_start
+from engine.formats.draft.tasks import Constraint, Notes, Task, nest_by_depth
+from engine.formats.draft.worktime import OFFICE_WEEK, hours_in, usual_shifts
 from engine.formats.msproject import codes
-from engine.formats.msproject.calendars import exception_entries, exceptions_of, lineage, week_of
+from engine.formats.msproject.calendars import Calendars
+from engine.formats.msproject.faults import faults_of
+from engine.formats.msproject.links import elapsed_periods, read_links
+from engine.formats.msproject.resources import Resources
+from engine.formats.msproject.stored import stored_schedule
 from engine.formats.msproject.xml_tree import Node, parse
 from engine.formats.reading import Reading, ReadOptions
-from engine.formats.values.amounts import ELAPSED_TIME
 from engine.formats.values.limits import check_count
 from engine.formats.values.text import clean, decode
-from engine.model import Levels, Resource
-from engine.model.calendar import TimeUnit
+from engine.model import LagCalendar, OutOfSequence, Rules
+from engine.model.calendar import date_text
+from engine.model.calendar.moment import datetime_of, minute_of
 from engine.model.validation import MOST_ACTIVITIES
+from engine.timing.spans import lagged
 
+_INFLEXIBLE = (Constraint.START_ON, Constraint.FINISH_ON, Constraint.START_BY, Constraint.FINISH_BY)
 _OTHER_XML = {
     "APIBusinessObjects": ("Primavera XML", "In Primavera, export the project as XER instead."),
     "project": ("a GanttProject file", "In GanttProject, export it as CSV or as Microsoft Project XML."),
@@ -47,75 +54,106 @@ def read_xml(data: bytes, options: ReadOptions) -> Reading:
 
 class _Reader:
     def __init__(self, root: Node, options: ReadOptions, notes: Notes) -> None:
-        self._root, self._notes = root, notes
-        self._calendars = {calendar["UID"]: calendar for calendar in root.all("Calendars", "Calendar")}
+        self._root, self._options, self._notes = root, options, notes
         self._entries = [entry for entry in root.all("Tasks", "Task") if not entry.flag("IsNull")]
         definitions = root.all("ExtendedAttributes", "ExtendedAttribute")
         self._own_fields = {
             each["FieldID"]: each["Alias"] for each in definitions if each["Alias"] in codes.OWN_FIELDS
         }
-        with self._faults_of("The project's calendar"):
-            self._clock = self._read_calendar(options)
-        if self._notes.faults:
-            raise InputError(self._notes.faults)
-        self._calendar = self._clock.calendar
+        with faults_of("The project's calendar or start", notes):
+            starts = (codes.moment(entry["Start"]) for entry in self._entries)
+            self._start = codes.moment(root["StartDate"]) or min(filter(None, starts), default=None)
+            self._status_date = codes.moment(root["StatusDate"])
+            self._book = self._read_calendars()
+        if notes.faults:
+            raise InputError(notes.faults)
 
     def read(self) -> Reading:
+        root, book, notes = self._root, self._book, self._notes
         tasks = self._read_outline()
         by_uid = {entry["UID"]: task for entry, task in zip(self._entries, tasks, strict=True)}
+        entries = {entry["UID"]: entry for entry in self._entries}
         for entry, task in zip(self._entries, tasks, strict=True):
             if not task.is_dropped:
-                with self._faults_of("It", task):
+                with faults_of("It", notes, task):
                     self._read_task(entry, task)
-        ties: list[DraftLink] = []
-        for entry, task in zip(self._entries, tasks, strict=True):
-            with self._faults_of("A link", task):
-                ties += self._read_links(entry, task, by_uid)
-        resources = self._read_resources()
-        self._read_assignments(by_uid, resources)
+        ties = read_links(by_uid, entries, book, notes)
+        resources = Resources(root, book, notes)
+        resources.assign(by_uid, entries)
+        self._warn_of_differences(tasks)
+        rules = Rules(
+            lag_calendar=LagCalendar.SUCCESSOR,
+            out_of_sequence=OutOfSequence.ACTUAL_DATES,
+            open_ends_are_critical=root.flag("MultipleCriticalPaths"),
+            late_pushes_successors=True,
+            keeps_instants=True,
+        )
+        project = build_project(
+            tasks,
+            ties,
+            list(resources.read()),
+            book.calendar,
+            notes,
+            root["Title"] or root["Name"].removesuffix(".xml"),
+            calendars=book.named,
+            rules=rules,
+            planned_start=None if self._options.start else book.moment_if(self._start),
+        )
+        project = without_idle_start(project)
+        stored = stored_schedule(project, by_uid, entries, resources, book, notes)
+        reading = Reading(project=project, warnings=notes.warnings, source="MS Project XML")
+        if self._own_fields:
+            return reading
+        return with_default_limits_noted(replace(reading, stored=None if self._options.start else stored))
+
+    def _warn_of_differences(self, tasks: list[Task]) -> None:
         if manual := sum(task.placed_at is not None for task in tasks):
             self._notes.warn(
-                f"Manually scheduled activities ({manual:,}) will follow their links, and start no earlier "
-                "than in the file."
+                f"Manually scheduled activities ({manual:,}) keep their dates, unless resources or a "
+                "change delay them."
             )
         if self._root["ScheduleFromStart"] == "0":
             self._notes.warn(
                 "The file is scheduled back from its finish. Crewline plans forward from its start."
             )
-        name = self._root["Title"] or self._root["Name"].removesuffix(".xml")
-        project = build_project(tasks, ties, list(resources.values()), self._calendar, self._notes, name)
-        reading = Reading(project=project, warnings=self._notes.warnings, source="MS Project XML")
-        return reading if self._own_fields else with_default_limits_noted(reading)
+        if self._status_date and any(task.actual_start is not None for task in tasks):
+            self._notes.warn(
+                f"As in MS Project, the status date ({date_text(self._status_date)}) moves nothing. "
+                "Set a replan date (--replan-from) to move unfinished work after it."
+            )
 
-    @contextmanager
-    def _faults_of(self, what: str, task: Task | None = None) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            self._notes.faults += error.faults
-        except (ValueError, OverflowError) as error:
-            problem = f"{what} has a value that cannot be read: {str(error)[:120]}."
-            self._notes.fault(task or Task(""), problem, "Save the file again from MS Project.")
-
-    def _read_calendar(self, options: ReadOptions) -> Clock:
-        root = self._root
-        chain = lineage(self._calendars, root["CalendarUID"] or next(iter(self._calendars), ""))
-        starts = (codes.moment(entry["Start"]) for entry in self._entries)
-        start = codes.moment(root["StartDate"]) or min(filter(None, starts), default=None)
+    def _read_calendars(self) -> CalendarBook:
+        root, options = self._root, self._options
+        calendars = Calendars(root, ratio(exact(root["MinutesPerDay"] or 0), 60))
+        uid = root["CalendarUID"] or next(iter(calendars.entries), "")
+        calendars.hours_per_day = calendars.hours_per_day or hours_in(usual_shifts(calendars.week(uid)))
+        own = calendars.find(uid)
+        if own is None or not any(own.week):
+            if uid:
+                self._notes.warn(
+                    "The project's calendar is missing or has no working time, so Monday to Friday was taken."
+                )
+            own = FileCalendar("", OFFICE_WEEK, calendars.hours_per_day)
         own_unit = [unit for unit, code in codes.UNIT_FORMATS.items() if code == root["DurationFormat"]]
         if self._own_fields and own_unit and not options.unit:
             options = replace(options, unit=own_unit[0])
-        weeks = sum(len(calendar.all("WorkWeeks", "WorkWeek")) for calendar in chain)
-        self._notes.leave_out(
-            "{}", "period with another working week", "periods with another working week", weeks
+        self._first_day = self._start_date(own)
+        return CalendarBook(own, calendars.find, self._first_day, options, self._notes)
+
+    def _start_date(self, own: FileCalendar) -> date | None:
+        """Work that has begun, or whose start is fixed, may lie before the project's start."""
+        fixed = (
+            entry["ActualStart"] or entry["Start"]
+            for entry in self._entries
+            if not entry.flag("Summary")
+            and entry["Active"] not in codes.NO
+            and not entry.flag("ExternalTask")
+            if _is_begun(entry) or entry.flag("Manual") or entry["ConstraintType"] in ("2", "3")
         )
-        hours = ratio(exact(root["MinutesPerDay"] or 0), 60)
-        week, exceptions = week_of(chain), exceptions_of(chain)
-        clock = clock_of(week, exceptions, hours, start and start.date(), options, self._notes)
-        self._clock_of_file = (
-            replace(clock, calendar=replace(clock.calendar, start=start.date())) if start else clock
-        )
-        return clock
+        first = min(filter(None, map(codes.moment, fixed)), default=None)
+        if first and (self._start is None or first <= self._start):
+            return first.date()
+        return self._start and first_day(self._start, [own])
 
     def _own(self, entry: Node, alias: str) -> str:
         fields = entry.all("ExtendedAttribute") if self._own_fields else []
@@ -130,7 +168,7 @@ class _Reader:
             key = entry["ID"] or entry["UID"]
             key = own_id if own_id and uses[own_id] == 1 else f"#{key}" if key in uses else key
             task = Task(key, entry["Name"], is_summary=entry.flag("Summary"))
-            if entry["Active"] in ("0", "false") or entry.flag("ExternalTask"):
+            if entry["Active"] in codes.NO or entry.flag("ExternalTask"):
                 task.is_dropped = True
                 self._notes.leave_out(
                     "{}", "external activity" if entry.flag("ExternalTask") else "inactive activity"
@@ -146,123 +184,77 @@ class _Reader:
                 task.name = task.id = ""  # The project's own summary row makes no group.
         return tasks
 
-    def _time(self, text: str) -> Number | None:
-        moment = codes.moment(text)
-        return None if moment is None else self._clock.time(moment)
-
-    def _periods(self, hours: Number, format_code: str) -> Number:
-        if format_code in codes.ELAPSED_FORMATS and hours:
-            self._notes.warn(ELAPSED_TIME)
-            return self._calendar.periods(ratio(hours, 7 * 24), TimeUnit.WEEKS)
-        return self._calendar.periods(hours, TimeUnit.HOURS)
-
     def _read_task(self, entry: Node, task: Task) -> None:
-        notes = self._notes
-        start, finish = self._time(entry["Start"]), self._time(entry["Finish"])
-        length = entry["Duration"] or entry["ManualDuration"]
-        elapsed = entry["DurationFormat"] in codes.ELAPSED_FORMATS
-        if start is not None and finish is not None and (elapsed or not length):
-            task.duration = finish - start
-            if not task.is_summary:
-                notes.leave_out(
-                    "elapsed durations on {}; the working time between their dates was taken", count=elapsed
-                )
-        elif length:
-            task.duration = self._periods(codes.hours(length), entry["DurationFormat"])
-        elif not (task.is_summary or entry.flag("Milestone")):
-            notes.warn("Tasks with neither a duration nor dates were read as milestones.")
+        book = self._book
+        if entry["CalendarUID"] not in codes.NO_CALENDAR and not task.is_summary:
+            task.calendar = book.name(entry["CalendarUID"])
+        self._read_duration(entry, task)
+        self._read_constraints(entry, task)
+        if task.is_summary:
+            self._notes.leave_out("the tasks of {}", "inserted project", count=entry.flag("IsSubproject"))
+            return
+        task.priority = exact(entry["Priority"] or codes.USUAL_PRIORITY) - codes.USUAL_PRIORITY
+        if _is_begun(entry):
+            self._read_progress(entry, task)
+        elif entry.flag("Manual") and (placed := codes.moment(entry["Start"])):
+            task.placed_at = self._placed(placed)
+        elif (delay := exact(entry["LevelingDelay"] or 0)) > 0:
+            hours = ratio(delay, codes.LAG_UNITS_PER_HOUR)
+            task.delay = elapsed_periods(hours, book, self._notes)[0]
 
+    def _placed(self, when: datetime) -> Number:
+        """A start set by hand moves with the project's."""
+        if self._options.start:
+            return replace(self._book.calendar, start=self._first_day).moment(when).time
+        return self._book.moment(when)
+
+    def _read_duration(self, entry: Node, task: Task) -> None:
+        book, length = self._book, entry["Duration"] or entry["ManualDuration"]
+        start, finish = codes.moment(entry["Start"]), codes.moment(entry["Finish"])
+        if length and entry["DurationFormat"] in codes.ELAPSED_FORMATS and codes.hours(length):
+            task.duration, calendar = elapsed_periods(codes.hours(length), book, self._notes)
+            task.calendar = "" if task.is_summary else calendar
+        elif length:
+            task.duration = book.periods(codes.hours(length))
+        elif start and finish:
+            task.duration = book.periods(book.hours_between(start, finish, task.calendar))
+        elif not (task.is_summary or entry.flag("Milestone")):
+            self._notes.warn("Tasks with neither a duration nor dates were read as milestones.")
+
+    def _read_constraints(self, entry: Node, task: Task) -> None:
         if (kind := codes.CONSTRAINTS.get(entry["ConstraintType"] or "0")) is None:
             raise ValueError(f"constraint type {entry['ConstraintType']}")
+        if entry.flag("Manual") and entry["Start"] and not task.is_summary and not self._own_fields:
+            kind = Constraint.NONE  # MS Project heeds none on a task that is scheduled by hand.
         when = self._date_of_its_own(entry, "ConstraintDate", codes.OWN_START)
         if when is not None or not self._own(entry, codes.OWN_START):
-            task.constrain(kind, when, notes)
+            overrules = kind in _INFLEXIBLE and self._root["HonorConstraints"] not in codes.NO
+            task.aim(kind, when, self._notes, overrules and not task.is_summary)
         if (deadline := self._date_of_its_own(entry, "Deadline", codes.OWN_FINISH)) is not None:
-            task.constrain(Constraint.FINISH_BY, deadline, notes)
-        if task.is_summary:
-            notes.leave_out("the tasks of {}", "inserted project", count=entry.flag("IsSubproject"))
-            return
-        if entry.flag("Manual") and (placed := codes.moment(entry["Start"])):
-            task.placed_at = self._clock_of_file.time(placed)
-        begun = entry["ActualStart"] or entry["PercentComplete"].strip("0.")
-        notes.leave_out("recorded progress on {}", count=bool(begun))
-        notes.leave_out(
-            "calendars of their own on {}",
-            count=entry["CalendarUID"] not in ("", "-1", self._root["CalendarUID"]),
-        )
-        notes.leave_out("levelling delays on {}", count=entry["LevelingDelay"] not in ("", "0"))
+            # Crewline writes a latest finish as a deadline.
+            (task.constrain if self._own_fields else task.aim)(Constraint.FINISH_BY, deadline, self._notes)
 
     def _date_of_its_own(self, entry: Node, field: str, alias: str) -> Number | None:
         held, marked, own = self._own(entry, alias).partition(codes.INSTEAD_OF)
-        return self._time(own if marked and held == entry[field] else entry[field])
+        return self._book.moment_if(codes.moment(own if marked and held == entry[field] else entry[field]))
 
-    def _read_links(self, entry: Node, task: Task, by_uid: dict[str, Task]) -> Iterator[DraftLink]:
-        for link in entry.all("PredecessorLink"):
-            before = by_uid.get(link["PredecessorUID"])
-            if before is None:
-                self._notes.leave_out("{} from outside the file", "link")
-                continue
-            if (kind := codes.LINK_TYPES.get(link["Type"] or "1")) is None:
-                raise ValueError(f"link type {link['Type']}")
-            lag = exact(link["LinkLag"] or 0)
-            if link["LagFormat"] in codes.PERCENT_FORMATS:
-                yield DraftLink(before, task, kind, ratio(lag * before.duration, 100))
-            else:
-                yield DraftLink(
-                    before, task, kind, self._periods(ratio(lag, codes.LAG_UNITS_PER_HOUR), link["LagFormat"])
-                )
+    def _read_progress(self, entry: Node, task: Task) -> None:
+        book, share = self._book, ratio(exact(entry["PercentComplete"] or 0), 100)
+        finish = codes.moment(entry["ActualFinish"] or (entry["Finish"] if share >= 1 else ""))
+        if (start := codes.moment(entry["ActualStart"] or entry["Start"]) or finish) is None:
+            self._notes.leave_out("progress without any date on {}")
+            return
+        remaining = task.duration * (1 - share)
+        if entry["RemainingDuration"]:
+            remaining = book.periods(codes.hours(entry["RemainingDuration"]), task.calendar)
+        record_progress(task, book.moment(start), book.moment_if(finish), remaining, None, self._notes)
+        if finish is None:
+            resume = codes.moment(entry["Resume"]) or codes.moment(entry["Stop"])
+            done = ratio(max(task.duration - remaining, 0), book.periods(1, task.calendar)) * 60
+            worked_until = lagged(book.hours(task.calendar).timetable, minute_of(start), done)
+            task.resume_from = book.moment(resume or datetime_of(worked_until))
 
-    def _read_resources(self) -> dict[str, Resource]:
-        resources: dict[str, Resource] = {}
-        names: set[str] = set()
-        for entry in self._root.all("Resources", "Resource"):
-            if entry.flag("IsNull") or (entry["UID"] == "0" and not entry["Name"]):
-                continue
-            if entry["Type"] in ("0", "2") or entry.flag("IsCostResource") or entry.flag("IsBudget"):
-                self._notes.leave_out("{}, which are not crews", "material or cost", "materials and costs")
-                continue
-            name = entry["Name"] or "Resource"
-            name = f"{name} ({entry['ID'] or entry['UID']})" if name in names or not entry["Name"] else name
-            names.add(name)
-            with self._faults_of(f"The resource {name}"):
-                resources[entry["UID"]] = Resource(
-                    name, None if entry["Notes"] == codes.NO_LIMIT else self._levels(entry)
-                )
-            own = self._calendars.get(entry["CalendarUID"])
-            if own and own["UID"] != self._root["CalendarUID"]:
-                other_base = own["BaseCalendarUID"] not in ("", "-1", "0", self._root["CalendarUID"])
-                differs = bool(other_base or own.all("WeekDays", "WeekDay") or exception_entries(own))
-                self._notes.leave_out("the working times or leave of {}", "resource", count=differs)
-        return resources
 
-    def _levels(self, entry: Node) -> Levels:
-        """Outside its periods of availability a resource has none."""
-        periods = entry.all("AvailabilityPeriods", "AvailabilityPeriod") or [entry]
-        steps: dict[Number, Number] = {0: 0}
-        for period in sorted(periods, key=lambda each: each["AvailableFrom"]):
-            begin, end = codes.moment(period["AvailableFrom"]), codes.moment(period["AvailableTo"])
-            first = max(self._clock.time(begin), 0) if begin and begin > codes.FIRST_DATE else 0
-            last = None
-            if end and end.date() < codes.LAST_DATE.date():
-                whole_day = (end.hour, end.minute) in ((0, 0), (23, 59))
-                last = self._calendar.finish_time(end.date()) if whole_day else self._clock.time(end)
-            if last is None or last > first:
-                steps = {time: level for time, level in steps.items() if time < first}
-                steps[first] = exact(period["AvailableUnits"] or entry["MaxUnits"] or 1)
-                steps |= {} if last is None else {last: 0}
-        pairs = list(steps.items())
-        return [step for index, step in enumerate(pairs) if not index or step[1] != pairs[index - 1][1]]
-
-    def _read_assignments(self, by_uid: dict[str, Task], resources: dict[str, Resource]) -> None:
-        listed = {entry["UID"] for entry in self._root.all("Resources", "Resource")}
-        for entry in self._root.all("Assignments", "Assignment"):
-            task, resource = by_uid.get(entry["TaskUID"]), resources.get(entry["ResourceUID"])
-            if resource is None and entry["ResourceUID"] in codes.UNASSIGNED:
-                continue
-            if task is None or entry["ResourceUID"] not in listed:
-                self._notes.leave_out("{} whose task or resource is not in the file", "assignment")
-            elif resource:
-                with self._faults_of(f"The assignment of {resource.name}", task):
-                    task.need(resource.name, exact(entry["Units"] or 1))
-                uneven = entry["WorkContour"] not in ("", "0") or entry["Delay"] not in ("", "0")
-                self._notes.leave_out("uneven or delayed work in {}", "assignment", count=uneven)
+def _is_begun(entry: Node) -> bool:
+    has_dates = any(entry[field] not in ("", "NA") for field in ("ActualStart", "ActualFinish"))
+    return has_dates or bool(entry["PercentComplete"].strip("0."))

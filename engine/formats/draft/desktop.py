@@ -1,0 +1,74 @@
+"""What the readers of Primavera and MS Project do alike."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from engine.exact import Number
+from engine.formats.draft.calendars import CalendarBook
+from engine.formats.draft.tasks import Constraint, Notes, Task
+from engine.model import LinkType, Moment, Project
+from engine.model.calendar.moment import datetime_of, minute_of
+from engine.timing.spans import lagged
+
+SHORT_ASSIGNMENTS = (
+    "Resources are held throughout, though the file needs them for a part only, or unevenly: {}."
+)
+
+
+def record_progress(
+    task: Task,
+    start: Moment,
+    finish: Moment | None,
+    remaining: Number | None,
+    data_date: Moment | None,
+    notes: Notes,
+) -> None:
+    """The tools allow progress that cannot have happened, so it is only warned about."""
+    if finish is not None and finish < start:
+        notes.remark("The actual finish is before the actual start, and was taken for both: {}.", task.id)
+        start = finish
+    if data_date is not None and (start if finish is None else finish) > data_date:
+        notes.remark(
+            "Actual dates lie after the data date. They are kept, but hold nothing back: {}.", task.id
+        )
+    if finish is None and remaining is not None:
+        if remaining < 0:
+            notes.remark("The remaining duration is negative, and was taken as 0: {}.", task.id)
+        task.remaining = max(remaining, 0)
+        task.duration = task.duration or task.remaining
+    task.actual_start, task.actual_finish = start, finish
+
+
+def follow_outside(
+    task: Task,
+    kind: LinkType,
+    when: datetime,
+    lag_hours: Number,
+    calendar: str,
+    book: CalendarBook,
+    notes: Notes,
+) -> None:
+    """A date stands in for a link from another project, whose own end of the link is at `when`."""
+    bound = book.moment(datetime_of(lagged(book.hours(calendar).timetable, minute_of(when), lag_hours * 60)))
+    if kind[1] == "F":
+        task.aim(Constraint.FINISH_FROM, bound, notes)
+    else:
+        wait_for(task, bound)
+    notes.remark("Links from other projects are held at the dates that those have in the file: {}.", task.id)
+
+
+def wait_for(task: Task, time: Number) -> None:
+    """Holds back its start, or once it has started, what remains."""
+    if task.actual_start is None:
+        task.start_from(time)
+    elif task.actual_finish is None:
+        task.resume_from = time if task.resume_from is None else max(time, task.resume_from)
+
+
+def without_idle_start(project: Project) -> Project:
+    """A planned start before the first work of a project's one calendar says nothing, and would slow it."""
+    start = project.planned_start
+    if not isinstance(start, Moment) or start.time > 0 or project.calendars or project.has_progress:
+        return project
+    plain = replace(project, planned_start=None)
+    return plain if plain.is_plain else project

@@ -1,0 +1,1 @@
+"""The dates that a desktop tool saved in its file, and how far ours agree with them."""
