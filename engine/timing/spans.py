@@ -4,16 +4,7 @@ from collections.abc import Iterator
 
 from engine.exact import Number
 from engine.model import Activity, LevelOfEffort, Link, Plan, Project, Span
-from engine.timing.timetable import Timetable
-
-
-def lagged(timetable: Timetable, time: Number, lag: Number) -> Number:
-    """`time`, moved by that much work in either direction."""
-    if not lag:
-        return time
-    work = timetable.worked(time) + lag
-    moved: Number = timetable.closing(work) if lag > 0 else timetable.opening(work)
-    return moved
+from engine.timing.calendars import lagged
 
 
 def spans_of(project: Project, plan: Plan) -> dict[str, Span]:

@@ -8,7 +8,7 @@ from engine.formats.draft.calendars import CalendarBook
 from engine.formats.draft.tasks import Constraint, Notes, Task
 from engine.model import LinkType, Moment, Project
 from engine.model.calendar.moment import datetime_of, minute_of
-from engine.timing.spans import lagged
+from engine.timing.calendars import lagged
 
 SHORT_ASSIGNMENTS = (
     "Resources are held throughout, though the file needs them for a part only, or unevenly: {}."

@@ -27,7 +27,7 @@ from engine.model import LagCalendar, OutOfSequence, Rules
 from engine.model.calendar import date_text
 from engine.model.calendar.moment import datetime_of, minute_of
 from engine.model.validation import MOST_ACTIVITIES
-from engine.timing.spans import lagged
+from engine.timing.calendars import lagged
 
 _INFLEXIBLE = (Constraint.START_ON, Constraint.FINISH_ON, Constraint.START_BY, Constraint.FINISH_BY)
 _OTHER_XML = {

@@ -15,7 +15,7 @@ from engine.formats.stored.dates import Cause
 from engine.model import Levels, Resource, WorksWhen
 from engine.model.calendar.hours import Hours, minutes_in
 from engine.model.calendar.moment import DAY, minute_of
-from engine.timing.spans import lagged
+from engine.timing.calendars import lagged
 
 _NEARLY_ALL = Fraction(95, 100)
 """Units an hour are saved rounded, so an assignment's hours rarely come out at just its activity's."""

@@ -17,13 +17,12 @@ class Cause(StrEnum):
     ASSIGNMENTS = "its resources work at different times in the file"
     OTHER_PROJECT = "it is linked to another project"
     MANUAL = "it is scheduled by hand in the file"
-    LEVELLED = "the file was probably levelled, which starts it later than its links ask"
-    HELD = "the file starts it later than its links and constraints ask: it was levelled or moved by hand"
+    LEVELLED = "the file starts it later than its links ask, so it was probably levelled"
+    HELD = "the file starts it later than its links ask: moved by hand, or not rescheduled since an edit"
     STALE = "the file starts it sooner than its links or dates allow: not rescheduled since an edit"
-    LENGTH = (
-        "its dates in the file do not span its duration: not rescheduled since a duration or calendar changed"
-    )
-    LATE = "it is as late as possible, and the work after it differs"
+    LENGTH = "its dates in the file do not span its duration: split, or not rescheduled since an edit"
+    LATE = "it is as late as possible, so it moves with the work after it"
+    ROUNDING = "it differs by one minute, which the tool added or rounded away"
 
 
 @dataclass(frozen=True, slots=True)
