@@ -1,14 +1,17 @@
 """What the readers of Primavera and MS Project do alike."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
 
+from engine import model
 from engine.exact import Number
 from engine.formats.draft.calendars import CalendarBook
 from engine.formats.draft.tasks import Constraint, Notes, Task
-from engine.model import LinkType, Moment, Project
+from engine.model import Activity, ConstraintKind, LinkType, Moment, Project
 from engine.model.calendar.moment import datetime_of, minute_of
 from engine.timing.calendars import lagged
+from engine.timing.cpm import critical_path
 
 SHORT_ASSIGNMENTS = (
     "Resources are held throughout, though the file needs them for a part only, or unevenly: {}."
@@ -63,6 +66,23 @@ def wait_for(task: Task, time: Number) -> None:
         task.start_from(time)
     elif task.actual_finish is None:
         task.resume_from = time if task.resume_from is None else max(time, task.resume_from)
+
+
+def with_starts_kept(project: Project, placed: Mapping[str, Number]) -> Project:
+    """A start set by hand stands, also where the links or the project's start ask for a later one."""
+    times = critical_path(project).times if placed else {}
+    pushed = {key for key, start in placed.items() if times[key].early_start > project.point(start)}
+    if not pushed:
+        return project
+
+    def kept(activity: Activity) -> Activity:
+        start = placed[activity.id]
+        fixed = [model.Constraint(ConstraintKind.START_ON, start, overrules_links=True)] * (
+            activity.id in pushed
+        )
+        return replace(activity, earliest_start=start, constraints=[*fixed, *activity.constraints])
+
+    return project.with_activities(kept(project.activity(key)) for key in placed)
 
 
 def without_idle_start(project: Project) -> Project:

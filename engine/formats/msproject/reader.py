@@ -10,7 +10,7 @@ from engine.exact import Number, exact, ratio
 from engine.formats.draft.assembly import build_project
 from engine.formats.draft.calendars import CalendarBook, FileCalendar, first_day
 from engine.formats.draft.default_limits import with_default_limits_noted
-from engine.formats.draft.desktop import record_progress, without_idle_start
+from engine.formats.draft.desktop import record_progress, with_starts_kept, without_idle_start
 from engine.formats.draft.tasks import Constraint, Notes, Task, nest_by_depth
 from engine.formats.draft.worktime import OFFICE_WEEK, hours_in, usual_shifts
 from engine.formats.msproject import codes
@@ -99,7 +99,8 @@ class _Reader:
             rules=rules,
             planned_start=None if self._options.start else book.moment_if(self._start),
         )
-        project = without_idle_start(project)
+        placed = {task.id: task.placed_at for task in tasks if task.placed_at is not None}
+        project = without_idle_start(with_starts_kept(project, placed))
         stored = stored_schedule(project, by_uid, entries, resources, book, notes)
         reading = Reading(project=project, warnings=notes.warnings, source="MS Project XML")
         if self._own_fields:
@@ -162,10 +163,13 @@ class _Reader:
     def _read_outline(self) -> list[Task]:
         # A task copied in MS Project keeps the Crewline id of its original.
         own = [self._own(entry, codes.OWN_ID) for entry in self._entries]
-        uses = Counter(own)
+        uses, numbers = Counter(own), Counter(entry["ID"] for entry in self._entries)
         tasks, depths = [], []
         for entry, own_id in zip(self._entries, own, strict=True):
             key = entry["ID"] or entry["UID"]
+            if entry["ID"] and numbers[key] > 1:
+                self._notes.remark("Tasks that share an ID are told apart by their unique IDs: {}.", key)
+                key = f"{key}/{entry['UID']}"
             key = own_id if own_id and uses[own_id] == 1 else f"#{key}" if key in uses else key
             task = Task(key, entry["Name"], is_summary=entry.flag("Summary"))
             if entry["Active"] in codes.NO or entry.flag("ExternalTask"):

@@ -54,6 +54,25 @@ class Agreement:
             lines.append(f"{label}: {first.cause}.{after}")
         return lines
 
+    def to_json(self) -> dict[str, object]:
+        differences = [
+            {
+                "id": each.activity.id,
+                "stored_start_at": each.stored.start.isoformat(),
+                "stored_finish_at": each.stored.finish.isoformat(),
+                "start_at": each.start.isoformat(),
+                "finish_at": each.finish.isoformat(),
+                "origin": each.origin.id,
+                "cause": each.cause.name.lower(),
+            }
+            for each in self.differences
+        ]
+        return {
+            "compared": self.compared,
+            "same": self.compared - len(differences),
+            "differences": differences,
+        }
+
 
 def agreement_of(stored: StoredSchedule) -> Agreement:
     project, path = stored.project, critical_path(stored.project)

@@ -20,7 +20,7 @@ class Cause(StrEnum):
     LEVELLED = "the file starts it later than its links ask, so it was probably levelled"
     HELD = "the file starts it later than its links ask: moved by hand, or not rescheduled since an edit"
     STALE = "the file starts it sooner than its links or dates allow: not rescheduled since an edit"
-    LENGTH = "its dates in the file do not span its duration: split, or not rescheduled since an edit"
+    LENGTH = "its dates in the file do not span its duration: split, or its duration or calendar was edited"
     LATE = "it is as late as possible, so it moves with the work after it"
     ROUNDING = "it differs by one minute, which the tool added or rounded away"
 
