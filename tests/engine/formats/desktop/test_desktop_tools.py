@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import pytest
 
+from engine import critical_path
 from engine.formats.draft import default_limits
 from tests.support.files import (
     depot_tables,
@@ -34,27 +35,28 @@ def test_xml_links_name_uids_and_lags_are_tenths_of_a_minute():
         ("1", "5", "FF", 1),
         ("2", "5", "FS", -HALF),
         ("3", "5", "SF", 3 * HALF),
-        ("4", "5", "SS", 5),
+        ("4", "5", "SS", 7),
     ]
+    assert [(link.percent, link.calendar) for link in project.links[2:]] == [(50, ""), (None, "Elapsed")]
     assert (project.name, project.activity("5").duration) == ("Depot", HALF)
 
 
 @pytest.mark.parametrize(
-    ("code", "clock", "window"),
+    ("code", "clock", "start", "total_float"),
     [
-        (2, "08", (5, 7)),
-        (3, "17", (4, 6)),
-        (4, "13", (5 + HALF, None)),
-        (5, "08", (None, 7)),
-        (6, "17", (4, None)),
-        (7, "17", (None, 6)),
+        (2, "08", 5, 0),
+        (3, "17", 4, 0),
+        (4, "13", 5 + HALF, 12 + HALF),
+        (5, "08", 0, 5),
+        (6, "17", 4, 14),
+        (7, "17", 0, 4),
     ],
 )
-def test_xml_constraints(code, clock, window):
-    # Monday 8 March runs from time 5 to time 6, and the task takes 2 days.
+def test_xml_constraints(code, clock, start, total_float):
+    # Monday 8 March runs from time 5 to time 6, the task takes 2 days, and the project 20.
     task = xml_task(1, 16, ConstraintType=code, ConstraintDate=f"2027-03-08T{clock}:00:00")
-    activity = project_in(msproject([task])).activity("1")
-    assert (activity.earliest_start, activity.latest_finish) == window
+    times = critical_path(project_in(msproject([task, xml_task(2, 160)]))).times["1"]
+    assert (times.early_start, times.total_float) == (start, total_float)
 
 
 def test_xml_outline():
@@ -69,7 +71,8 @@ def test_xml_outline():
     ]
     project = project_in(msproject(tasks))
     assert starts_of(project) == {"1": 0, "3": 2, "5": 2, "6": 5}
-    assert [(a.group, a.latest_finish) for a in project.activities[:2]] == [((), None), (("Frame",), 10)]
+    targets = [(a.group, [(each.kind, each.time) for each in a.constraints]) for a in project.activities[:2]]
+    assert targets == [((), []), (("Frame",), [("finish_by", 10)])]
 
 
 def exception(first, last, **fields):
@@ -122,16 +125,16 @@ def test_xml_resources():
 
 def test_xml_lists_what_is_not_carried_over():
     tasks = [
-        xml_task(1, PercentComplete=50, ConstraintType=1),
-        xml_task(2, PercentComplete=100, CalendarUID=4),
+        xml_task(1, PercentComplete=50),
+        xml_task(2, CalendarUID=4),
         xml_task(3, Active=0),
         xml_task(4, 8, xml_link(3), xml_link(88), Manual=1, Start="2027-03-04T08:00:00"),
     ]
     reading = reading_of(msproject(tasks))
     assert starts_of(reading.project) == {"1": 3, "2": 0, "4": 3}
     for words in (
-        "recorded progress on 2 activities",
-        "calendars of their own on 1 activity",
+        "progress without any date on 1 activity",
+        "missing or have no working time: number 4",
         "1 inactive activity",
         "1 link from outside the file",
     ):
@@ -191,23 +194,13 @@ def test_xer(encoding):
     assert warned(reading, "1 material")
 
 
-def test_xer_must_finish_date_and_what_is_not_carried_over():
+def test_the_must_finish_date_is_a_target_that_floats_count_back_from():
     tables = depot_tables()
-    tables["PROJECT"][0]["plan_end_date"] = "2027-03-09 17:00"
-    tables["TASK"] += [
-        xer_task(4, 99, task_type="TT_LOE"),
-        xer_task(5, 10, status_code="TK_Active", cstr_type="CS_ALAP", clndr_id=6),
-    ]
-    reading = reading_of(xer(**tables))
-    assert {a.id: a.latest_finish for a in reading.project.activities} == dict.fromkeys(
-        ["A10", "A20", "A30", "A50"], 7
-    )
-    for words in (
-        "1 level-of-effort",
-        "progress on 1 activity",
-        "their own on 1",
-    ):
-        assert warned(reading, words)
+    tables["PROJECT"][0]["plan_end_date"] = "2027-03-06 17:00"
+    project = project_in(xer(**tables))
+    # A30 runs from 4 to 5.5, and Saturday ends at 5.
+    assert (project.finish_by, critical_path(project).times["A30"].total_float) == (5, -HALF)
+    assert all(activity.latest_finish is None for activity in project.activities)
 
 
 def test_xer_with_several_projects_asks_which():

@@ -1,0 +1,46 @@
+"""The comparison with the dates that a file stores."""
+
+from engine.formats.stored.agreement import agreement_of
+from engine.formats.stored.dates import Cause
+from tests.support.desktop import link, march, primavera, task
+
+
+def saved(code, start, finish, hours=8, **fields):
+    return task(code, hours, early_start_date=march(start), early_end_date=march(finish), **fields)
+
+
+def test_a_file_that_was_scheduled_agrees_even_with_a_finish_saved_as_the_next_morning():
+    reading = primavera([saved("A", "1 08", "2 08"), saved("B", "2 08", "2 17")], [link("A", "B")])
+    agreement = agreement_of(reading.stored)
+    assert agreement.differences == ()
+    assert agreement.summary.endswith("the dates that Primavera saved for all 2 unfinished activities.")
+
+
+def test_each_difference_is_traced_to_the_first_in_its_chain():
+    tasks = [
+        saved("Same", "1 08", "1 17"),
+        saved("Levelled", "4 08", "4 17"),
+        saved("Next", "5 08", "5 17"),
+        saved("Last", "8 08", "8 17"),
+        saved("Shortened", "1 08", "3 17"),
+        saved("Newly linked", "1 08", "1 17"),
+        saved("Saturday", "1 08", "6 17", 48, clndr_id=9),
+    ]
+    pairs = [("Same", "Levelled"), ("Levelled", "Next"), ("Next", "Last"), ("Same", "Newly linked")]
+    crew = {"RSRC": [{"rsrc_id": 1, "rsrc_name": "Crew"}]}
+    crew["TASKRSRC"] = [{"task_id": "Levelled", "rsrc_id": 1, "target_qty_per_hr": 1}]
+    agreement = agreement_of(primavera(tasks, [link(*pair) for pair in pairs], **crew).stored)
+    assert {each.activity.id: (each.origin.id, each.cause) for each in agreement.differences} == {
+        "Levelled": ("Levelled", Cause.LEVELLED),
+        "Next": ("Levelled", Cause.LEVELLED),
+        "Last": ("Levelled", Cause.LEVELLED),
+        "Shortened": ("Shortened", Cause.LENGTH),
+        "Newly linked": ("Newly linked", Cause.STALE),
+        "Saturday": ("Saturday", Cause.MISSING_CALENDAR),
+    }
+    assert "for 1 of 7 unfinished" in agreement.summary
+    assert agreement.explanations[0] == f"Levelled: {Cause.LEVELLED}. Differing after it: Next, Last."
+
+
+def test_a_file_without_dates_has_nothing_to_compare():
+    assert primavera([task("A")]).stored is None
