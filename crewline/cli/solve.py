@@ -27,7 +27,10 @@ from engine import Fault, InputError, Method, Options, Plan, Progress, Project, 
 from engine.exact import show
 from engine.floats import Floats, floats_of
 from engine.formats import Reading
+from engine.formats.stored.agreement import Agreement, agreement_of
 from engine.reports.result_json import result_json
+
+_MOST_CAUSES = 10
 
 
 @reads_project
@@ -64,15 +67,19 @@ def solve(
     if output:
         _check_output(output)
     print_warnings(reading.warnings)
+    agreement = agreement_of(reading.stored) if reading.stored else None
     result = _solve(reading.project, options, ignore_resources)
     floats = floats_of(result)
     print_warnings(result.warnings)
     if output and result.plan:
         _write(output, result, floats, resource_links)
     if json:
-        print_json(result_json(result, floats, reading.warnings))
+        stored = {"stored_dates": agreement.to_json()} if agreement else {}
+        print_json(result_json(result, floats, reading.warnings) | stored)
     else:
         print_result(result, floats)
+        if agreement:
+            _print_agreement(agreement)
     if result.plan is None:
         raise typer.Exit(NO_PLAN)
 
@@ -122,6 +129,15 @@ def print_result(result: Result, floats: Floats) -> None:
         for sentence in missed_date_sentences(project, closest):
             out.print(f"  {sentence}", soft_wrap=True)
         out.print(_table(project, closest, None))
+
+
+def _print_agreement(agreement: Agreement) -> None:
+    out, explanations = console(), agreement.explanations
+    out.print(agreement.summary, soft_wrap=True)
+    for sentence in explanations[:_MOST_CAUSES]:
+        out.print(f"  {sentence}", soft_wrap=True)
+    if more := explanations[_MOST_CAUSES:]:
+        out.print(f"  And {len(more):,} more. --json lists every activity that differs.")
 
 
 def _table(project: Project, plan: Plan, floats: Floats | None) -> Table:

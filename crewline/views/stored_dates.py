@@ -12,6 +12,16 @@ _KEPT = "stored_dates"
 _MOST_CAUSES_IN_VIEW = 5
 
 
+def agreement_label(reading: Reading) -> str:
+    """Markdown for the end of a line."""
+    if reading.stored is None:
+        return ""
+    agreement = _agreement(reading.stored)
+    if not agreement.differences:
+        return f" :green[Same dates as {agreement.tool}.]"
+    return f" :orange[Same dates as {agreement.tool} for {agreement.same:,} of {agreement.compared:,}.]"
+
+
 def show_agreement(reading: Reading) -> None:
     """Draws nothing for a file that stores no dates."""
     if reading.stored is None:
@@ -20,23 +30,23 @@ def show_agreement(reading: Reading) -> None:
     if not agreement.differences:
         st.markdown(f":green[:material/check:] {md(agreement.summary)}")
         return
-    with st.expander(f"{md(agreement.summary)} See why the others differ"):
-        st.markdown(bullets(agreement.explanations[:_MOST_CAUSES_IN_VIEW]))
-        dated = st.column_config.DatetimeColumn(format="D MMM YYYY, HH:mm")
-        rows = pd.DataFrame(
-            {
-                "Id": each.activity.id,
-                "Activity": each.activity.name,
-                "Start in the file": each.stored.start,
-                "Start here": each.start,
-                "Finish in the file": each.stored.finish,
-                "Finish here": each.finish,
-                "First to differ": each.origin.id,
-                "Likely cause there": each.cause.value,
-            }
-            for each in agreement.differences
-        )
-        st.dataframe(rows, hide_index=True, column_config=dict.fromkeys(rows.columns[2:6], dated))
+    st.markdown(f"{md(agreement.summary)} The first to differ, and the likely causes:")
+    st.markdown(bullets(agreement.explanations[:_MOST_CAUSES_IN_VIEW]))
+    dated = st.column_config.DatetimeColumn(format="D MMM YYYY, HH:mm")
+    rows = pd.DataFrame(
+        {
+            "Id": each.activity.id,
+            "Activity": each.activity.name,
+            "Start in the file": each.stored.start,
+            "Start here": each.start,
+            "Finish in the file": each.stored.finish,
+            "Finish here": each.finish,
+            "First to differ": each.origin.id,
+            "Likely cause there": each.cause.value,
+        }
+        for each in agreement.differences
+    )
+    st.dataframe(rows, hide_index=True, column_config=dict.fromkeys(rows.columns[2:6], dated))
 
 
 def _agreement(stored: StoredSchedule) -> Agreement:

@@ -7,6 +7,7 @@ from typing import Literal
 import streamlit as st
 
 from crewline.views.mending.grid import file_grid
+from crewline.views.stored_dates import agreement_label, show_agreement
 from crewline.views.text import md, show_error, show_warnings
 from crewline.views.widgets import synced
 from crewline.work.upload import Upload
@@ -95,7 +96,7 @@ def _note(workspace: Workspace, upload: Upload, reading: Reading) -> None:
     st.html(_ONE_LINE)
     with st.container(horizontal=True, wrap=False, key="upload_note"):
         with st.expander(
-            f"**{md(f'Read {reading.summary}{start}.')}**{notes}",
+            f"**{md(f'Read {reading.summary}{start}.')}**{agreement_label(reading)}{notes}",
             key=synced(key, upload.is_note_open),
             icon=":material/warning:" if count else ":material/check:",
             type="compact",
@@ -103,6 +104,7 @@ def _note(workspace: Workspace, upload: Upload, reading: Reading) -> None:
         ) as note:
             if note.open:
                 st.caption(md(f"{upload.filename}: {reading.source}."))
+                show_agreement(reading)
                 show_warnings(_FLAG.sub("", warning) for warning in reading.warnings)
                 if not reading.saved:
                     _corrections(workspace, upload)

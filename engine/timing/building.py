@@ -131,16 +131,14 @@ class _Builder:
         return self._scale.of_activity(activity), True
 
     def _links_into(self, activity: Activity) -> tuple[list[Arc], list[_Bound]]:
-        """The arcs lack their successor, which has no node yet."""
+        """The arcs lack their successor, which has no node yet, but gets the next."""
         project, scale, arcs, bounds = self._project, self._scale, list[Arc](), list[_Bound]()
         rule = (
             self._rules.out_of_sequence if activity.state is State.RUNNING else OutOfSequence.RETAINED_LOGIC
         )
         for link in self._into[activity.id]:
             before, (from_finish, to_finish) = project.activity(link.predecessor), ENDS[link.type]
-            if rule is OutOfSequence.ACTUAL_DATES or (
-                rule is OutOfSequence.PROGRESS_OVERRIDE and not to_finish
-            ):
+            if rule is OutOfSequence.PROGRESS_OVERRIDE and not to_finish:
                 continue
             name = project.working.lag_calendar(link, before, activity)
             lag, calendar = scale.length(link.lag, name), scale.of_calendar(name) if link.lag else 0
@@ -151,6 +149,12 @@ class _Builder:
             actual = (
                 before.actual_finish if from_finish or before.actual_start is None else before.actual_start
             )
+            if rule is OutOfSequence.ACTUAL_DATES:
+                if actual is None and node is not None:
+                    self._overruled.append(
+                        Arc(node, len(self._owners), from_finish, to_finish, lag, calendar)
+                    )
+                continue
             if actual is not None and not self._uses_up_lags:
                 bounds.append(_Bound(lagged(table, scale.position(actual), lag), to_finish, before.id))
                 continue
@@ -158,6 +162,10 @@ class _Builder:
                 used = max(table.worked(self._origin) - table.worked(scale.position(actual)), 0)
                 lag = max(lag - used, 0)
                 if before.state is State.RUNNING and not self._rules.lag_from_remaining_start:
+                    if node is not None and activity.state is not State.DONE:
+                        self._overruled.append(
+                            Arc(node, len(self._owners), False, to_finish, lag, calendar if lag else 0)
+                        )
                     node = None
             if node is None:
                 bounds.append(_Bound(lagged(table, self._origin, lag), to_finish, before.id))

@@ -144,6 +144,7 @@ def early_and_late(remaining: Remaining) -> tuple[list[Time], list[Time]]:
             early[node] = max(
                 early[node], network.latest(node, early, network.start_by(node, min(end, limits[node])))
             )
+            early[node] = remaining.closed(node, early)
     return early, late
 
 

@@ -9,6 +9,7 @@ from math import inf
 from engine.exact import Number
 from engine.model import Activity, FloatType, Plan, Project, Span, State
 from engine.model.calendar.moment import DAY
+from engine.timing.calendars import CalendarNetwork
 from engine.timing.network import Arc, Network
 from engine.timing.scale import Scale
 from engine.timing.timetable import Time
@@ -35,7 +36,7 @@ class Remaining:
     target: dict[int, Time] = field(default_factory=dict)
     """Latest finishes that a plan may miss."""
     overruled: Sequence[Arc] = ()
-    """Links that gave way to a mandatory date. They still make their predecessors' float negative."""
+    """Links that gave way to a mandatory date or to progress. They still limit their predecessors' float."""
     mandatory: dict[int, Time] = field(default_factory=dict)
     """Starts that are late starts too, whatever follows."""
     released_by: dict[int, str] = field(default_factory=dict)
@@ -78,7 +79,17 @@ class Remaining:
         is_finish = kind is FloatType.FINISH or self.owners[node].state is State.RUNNING
         return of_finish if is_finish else min(of_start, of_finish)
 
+    def closed(self, node: int, starts: Sequence[Time]) -> Time:
+        """Its start, but a finish milestone put as late as possible ends the work before it if it can."""
+        network, start = self.network, starts[node]
+        if not (self.owners[node].late and isinstance(network, CalendarNetwork) and network.may_close[node]):
+            return start
+        table = network.table[node]
+        closing = table.closing(table.worked(start))
+        return closing if closing >= network.earliest(node, starts, self.release[node]) else start
+
     def plan(self, starts: Sequence[Time]) -> Plan:
+        starts = [self.closed(node, starts) for node in range(len(starts))]
         time, spans, resumes = self.scale.time, dict[str, tuple[Span, ...]](), {}
         for node, activity in self.work:
             start = time(starts[node])

@@ -48,9 +48,13 @@ def march(when):
     return f"2027-03-{int(day):02} {hour}:00"
 
 
-def primavera(tasks, links=(), calendars=(), data_date="1 08", settings=None, **tables):
+def primavera(*parts, **more):
+    return reading_of(primavera_text(*parts, **more), "shed.xer")
+
+
+def primavera_text(tasks, links=(), calendars=(), data_date="1 08", settings=None, **tables):
     project = {"proj_id": 1, "proj_short_name": "SHED", "clndr_id": 1, "plan_start_date": march("1 08")}
-    text = xer(
+    return xer(
         PROJECT=[project | {"last_recalc_date": march(data_date)}],
         SCHEDOPTIONS=[{"proj_id": 1} | (settings or {})],
         CALENDAR=[calendar(1), *calendars],
@@ -58,7 +62,6 @@ def primavera(tasks, links=(), calendars=(), data_date="1 08", settings=None, **
         TASKPRED=links,
         **tables,
     )
-    return reading_of(text, "shed.xer")
 
 
 def early_dates(project):

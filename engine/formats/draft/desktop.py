@@ -1,8 +1,8 @@
 """What the readers of Primavera and MS Project do alike."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, time
 
 from engine import model
 from engine.exact import Number
@@ -13,6 +13,7 @@ from engine.model.calendar.moment import datetime_of, minute_of
 from engine.timing.calendars import lagged
 from engine.timing.cpm import critical_path
 
+_DEFAULT_HOUR = time(8)
 SHORT_ASSIGNMENTS = (
     "Resources are held throughout, though the file needs them for a part only, or unevenly: {}."
 )
@@ -60,12 +61,23 @@ def follow_outside(
     notes.remark("Links from other projects are held at the dates that those have in the file: {}.", task.id)
 
 
-def wait_for(task: Task, time: Number) -> None:
+def wait_for(task: Task, until: Number) -> None:
     """Holds back its start, or once it has started, what remains."""
     if task.actual_start is None:
-        task.start_from(time)
+        task.start_from(until)
     elif task.actual_finish is None:
-        task.resume_from = time if task.resume_from is None else max(time, task.resume_from)
+        task.resume_from = until if task.resume_from is None else max(until, task.resume_from)
+
+
+def planned_start(
+    when: datetime | None, saved_starts: Iterable[datetime | None], book: CalendarBook
+) -> Moment | None:
+    """The tools' default hour means that day's first work, unless the saved dates show work waiting for it."""
+    if when and when.time() == _DEFAULT_HOUR:
+        midnight = datetime.combine(when, time())
+        if book.hours_between(midnight, when) and when not in saved_starts:
+            return book.moment(midnight)
+    return book.moment_if(when)
 
 
 def with_starts_kept(project: Project, placed: Mapping[str, Number]) -> Project:

@@ -10,7 +10,7 @@ from engine.exact import Number, exact, ratio
 from engine.formats.draft.assembly import build_project
 from engine.formats.draft.calendars import CalendarBook, FileCalendar, first_day
 from engine.formats.draft.default_limits import with_default_limits_noted
-from engine.formats.draft.desktop import record_progress, with_starts_kept, without_idle_start
+from engine.formats.draft.desktop import planned_start, record_progress, with_starts_kept, without_idle_start
 from engine.formats.draft.tasks import Constraint, Notes, Task, nest_by_depth
 from engine.formats.draft.worktime import OFFICE_WEEK, hours_in, usual_shifts
 from engine.formats.msproject import codes
@@ -88,6 +88,11 @@ class _Reader:
             late_pushes_successors=True,
             keeps_instants=True,
         )
+        saved_starts = (
+            codes.moment(entry["Start"])
+            for entry, task in zip(self._entries, tasks, strict=True)
+            if not (task.is_dropped or notes.faults)
+        )
         project = build_project(
             tasks,
             ties,
@@ -97,7 +102,7 @@ class _Reader:
             root["Title"] or root["Name"].removesuffix(".xml"),
             calendars=book.named,
             rules=rules,
-            planned_start=None if self._options.start else book.moment_if(self._start),
+            planned_start=None if self._options.start else planned_start(self._start, saved_starts, book),
         )
         placed = {task.id: task.placed_at for task in tasks if task.placed_at is not None}
         project = without_idle_start(with_starts_kept(project, placed))

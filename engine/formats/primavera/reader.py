@@ -8,7 +8,13 @@ from engine.exact import Number
 from engine.formats.draft.assembly import build_project
 from engine.formats.draft.calendars import CalendarBook, FileCalendar, first_day
 from engine.formats.draft.default_limits import with_default_limits_noted
-from engine.formats.draft.desktop import follow_outside, record_progress, wait_for, without_idle_start
+from engine.formats.draft.desktop import (
+    follow_outside,
+    planned_start,
+    record_progress,
+    wait_for,
+    without_idle_start,
+)
 from engine.formats.draft.tasks import Constraint, DraftLink, Notes, Task
 from engine.formats.primavera.calendars import Calendars
 from engine.formats.primavera.projects import breakdown, choose_project, title_of
@@ -80,6 +86,7 @@ class _Reader:
         self._causes = resources.causes | self._causes
         replan_from = self._data_date if self._begun else None
         is_later = self._first_start != replan_from and not self._options.start
+        saved_starts = (record.moment("early_start_date") for record in self._records.values())
         project = build_project(
             list(tasks.values()),
             ties,
@@ -90,7 +97,7 @@ class _Reader:
             calendars=book.named,
             rules=self._rules,
             replan_from=book.moment_if(replan_from),
-            planned_start=book.moment_if(self._first_start) if is_later else None,
+            planned_start=planned_start(self._first_start, saved_starts, book) if is_later else None,
             finish_by=book.moment_if(self._project.moment("plan_end_date")),
             levels_of_effort=levels_of_effort,
         )

@@ -34,10 +34,14 @@ class Agreement:
     """Each after its predecessors."""
 
     @property
+    def same(self) -> int:
+        return self.compared - len(self.differences)
+
+    @property
     def summary(self) -> str:
-        same, whose = self.compared - len(self.differences), f"the dates that {self.tool} saved"
+        whose = f"the dates that {self.tool} saved"
         activities = counted(self.compared, "unfinished activity", "unfinished activities")
-        share = f"{same:,} of" if self.differences else "all" if self.compared > 1 else "the"
+        share = f"{self.same:,} of" if self.differences else "all" if self.compared > 1 else "the"
         return f"With resources ignored, Crewline gives {whose} for {share} {activities}."
 
     @property
@@ -69,7 +73,7 @@ class Agreement:
         ]
         return {
             "compared": self.compared,
-            "same": self.compared - len(differences),
+            "same": self.same,
             "differences": differences,
         }
 

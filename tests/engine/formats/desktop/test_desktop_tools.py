@@ -131,7 +131,7 @@ def test_xml_lists_what_is_not_carried_over():
         xml_task(4, 8, xml_link(3), xml_link(88), Manual=1, Start="2027-03-04T08:00:00"),
     ]
     reading = reading_of(msproject(tasks))
-    assert starts_of(reading.project) == {"1": 3, "2": 0, "4": 3}
+    assert starts_of(reading.project) == {"1": 0, "2": 0, "4": 3}
     for words in (
         "progress without any date on 1 activity",
         "missing or have no working time: number 4",

@@ -184,3 +184,10 @@ def test_levels_of_effort_span_their_work_and_move_nothing(data_date):
     parts = [{"wbs_id": 5, "proj_id": 1, "wbs_name": "Roof"}]
     project = primavera(tasks, links, data_date=data_date, PROJWBS=parts).project
     assert spans_of(project, critical_path(project).early_plan()) == {"Guard": (2, 5), "Part": (3, 6)}
+
+
+@pytest.mark.parametrize(("saved", "dates"), [("", "1 07 to 1 15"), (march("1 08"), "1 08 to 1 16")])
+def test_a_start_at_eight_is_the_days_first_work_unless_the_saved_dates_waited(saved, dates):
+    early = calendar(2, shifts=[("07:00", "17:00")])
+    project = primavera([task("A", clndr_id=2, early_start_date=saved)], [], [early]).project
+    assert early_dates(project) == {"A": dates}

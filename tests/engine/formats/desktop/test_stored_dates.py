@@ -1,8 +1,11 @@
 """The comparison with the dates that a file stores."""
 
+from benchmarks import stored_dates
 from engine.formats.stored.agreement import agreement_of
 from engine.formats.stored.dates import Cause
-from tests.support.desktop import link, march, primavera, task
+from tests.support.commands import json_of, printed_by
+from tests.support.desktop import link, march, primavera, primavera_text, task
+from tests.support.pages import Session
 
 
 def saved(code, start, finish, hours=8, **fields):
@@ -44,3 +47,38 @@ def test_each_difference_is_traced_to_the_first_in_its_chain():
 
 def test_a_file_without_dates_has_nothing_to_compare():
     assert primavera([task("A")]).stored is None
+
+
+def levelled_file():
+    tasks = [saved("A", "1 08", "1 17"), saved("B", "4 08", "4 17"), saved("C", "5 08", "5 17")]
+    return primavera_text(tasks, [link("A", "B"), link("B", "C")])
+
+
+def test_the_command_line_says_which_dates_differ(tmp_path):
+    path = tmp_path / "shed.xer"
+    path.write_text(levelled_file())
+    printed = printed_by("solve", path, "--method", "priority")
+    assert f"for 1 of 3 unfinished activities.\n  B: {Cause.HELD}. Differing after it: C." in printed
+    report = json_of("solve", path, "--method", "priority")["stored_dates"]
+    last = report["differences"][-1]
+    assert (report["same"], last["origin"], last["cause"]) == (1, "B", "held")
+    assert (last["stored_start_at"], last["start_at"]) == ("2027-03-05T08:00:00", "2027-03-03T08:00:00")
+
+
+def test_the_page_says_how_many_dates_agree():
+    session = Session().upload("shed.xer", levelled_file().encode())
+    assert any(
+        "Same dates as Primavera for 1 of 3." in getattr(each, "label", "") for each in session.app.main
+    )
+
+
+def test_the_benchmark_counts_dates_and_floats(tmp_path, capsys):
+    path = tmp_path / "shed.xer"
+    tasks = [
+        saved("A", "1 08", "2 08"),
+        saved("B", "1 08", "1 17", total_float_hr_cnt=8),
+        saved("C", "2 08", "2 17"),
+    ]
+    path.write_text(primavera_text(tasks))
+    stored_dates.main([str(path)])
+    assert "| **All** | 3 | 1 | 2 | 1 | 33.33% |" in capsys.readouterr().out
