@@ -72,7 +72,7 @@ def wait_for(task: Task, until: Number) -> None:
 def planned_start(
     when: datetime | None, saved_starts: Iterable[datetime | None], book: CalendarBook
 ) -> Moment | None:
-    """The tools' default hour means that day's first work, unless the saved dates show work waiting for it."""
+    """The tools' default hour means that day's first work, unless saved dates show work waiting for it."""
     if when and when.time() == _DEFAULT_HOUR:
         midnight = datetime.combine(when, time())
         if book.hours_between(midnight, when) and when not in saved_starts:

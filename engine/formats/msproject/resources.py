@@ -90,7 +90,8 @@ class Resources:
         if work <= 0 or hours <= 0 or task.calendar == ELAPSED:
             return units
         spread, peak = ratio(work, hours), exact(entry["PeakUnits"] or 0)
-        if _is_about(spread, units):
+        # Other tools, which write no peak, fill the work in with the duration whatever the units are.
+        if _is_about(spread, units) or (spread == 1 and not peak):
             return units
         if is_flat and (spread > units or (is_alike and task not in self.staggered)):
             return spread

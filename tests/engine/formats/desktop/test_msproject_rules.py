@@ -147,6 +147,8 @@ def test_links_pass_through_a_chain_of_inactive_tasks():
     [
         ({"Units": 1, "Work": "PT72H0M0S"}, 3, False),
         ({"Units": 2, "Work": "PT8H0M0S"}, Fraction(1, 3), False),
+        ({"Units": 2, "Work": "PT24H0M0S"}, 2, False),
+        ({"Units": 2, "Work": "PT24H0M0S", "PeakUnits": 1}, 1, False),
         ({"Units": "0.33", "Work": "PT7H55M12S"}, Fraction(33, 100), False),
         ({"Units": 2, "Work": "PT16H0M0S", "Finish": at(1, 17)}, 2, True),
     ],
