@@ -7,14 +7,17 @@ from engine.check import check
 from engine.errors import Fault, InputError
 from engine.model import (
     Activity,
+    Budget,
     Constraint,
     ConstraintKind,
+    CrewRange,
     FloatType,
     LagCalendar,
     LevelOfEffort,
     Link,
     LinkType,
     MilestoneKind,
+    Mode,
     Moment,
     OutOfSequence,
     Plan,
@@ -33,9 +36,11 @@ from engine.timing.cpm import critical_path
 
 __all__ = [
     "Activity",
+    "Budget",
     "Calendar",
     "Constraint",
     "ConstraintKind",
+    "CrewRange",
     "Fault",
     "FloatType",
     "InputError",
@@ -45,6 +50,7 @@ __all__ = [
     "LinkType",
     "Method",
     "MilestoneKind",
+    "Mode",
     "Moment",
     "Options",
     "OutOfSequence",

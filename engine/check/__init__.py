@@ -14,9 +14,9 @@ from engine.model import Activity, Plan, Project, State
 
 @dataclass(frozen=True, slots=True)
 class Violation:
-    rule: Literal["work", "earliest_start", "latest_finish", "link", "level"]
+    rule: Literal["work", "earliest_start", "latest_finish", "link", "level", "mode", "budget"]
     subject: str
-    """The activity's id, or for "level" the resource's name."""
+    """The activity's id, or for "level" and "budget" the name of that."""
     message: str
 
 
@@ -26,7 +26,9 @@ class InvalidPlanError(RuntimeError):
 
 def check(project: Project, plan: Plan, *, allow_pauses: bool = False) -> list[Violation]:
     """Every rule of `project` that `plan` breaks; an empty list for a valid plan. Targets may be missed."""
-    clock = _clock_of(project)
+    if unknown := list(_mode_violations(project, plan)):
+        return unknown
+    clock = _clock_of(project.in_modes(plan.modes))
     if incomplete := list(_work_violations(clock, plan, allow_pauses)):
         return incomplete
     links = (
@@ -42,7 +44,7 @@ def check(project: Project, plan: Plan, *, allow_pauses: bool = False) -> list[V
         for name, time, used, level, running in _overloads(clock, plan)
         if used > running
     )
-    return [*_date_violations(clock, plan), *links, *levels]
+    return [*_date_violations(clock, plan), *links, *levels, *_budget_violations(clock.project)]
 
 
 def overloads_forced(project: Project, plan: Plan) -> dict[str, tuple[Number, Number]]:
@@ -59,6 +61,22 @@ def verified(project: Project, plan: Plan, *, allow_pauses: bool = False, allow_
     if broken := [v.message for v in violations if not (allow_late and v.rule == "latest_finish")]:
         raise InvalidPlanError(" ".join(broken[:5]))
     return plan
+
+
+def _mode_violations(project: Project, plan: Plan) -> Iterator[Violation]:
+    for activity in project.activities:
+        key, chosen = activity.id, plan.modes.get(activity.id, activity.mode)
+        if chosen != activity.mode and all(chosen != mode.name for mode in activity.modes):
+            yield Violation("mode", key, f'{key} has no mode named "{chosen}".')
+        elif chosen != activity.mode and activity.state is not State.WAITING:
+            yield Violation("mode", key, f"{key} changes its mode, though it has begun.")
+
+
+def _budget_violations(project: Project) -> Iterator[Violation]:
+    for budget in project.budgets:
+        name, spent = budget.name, sum(project.spends(each, budget.name) for each in project.activities)
+        if budget.total is not None and spent > budget.total:
+            yield Violation("budget", name, f"{spell(spent)} {name} are spent, above {spell(budget.total)}.")
 
 
 def _clock_of(project: Project) -> PlainTime:

@@ -12,6 +12,7 @@ from engine.model.activity import (
     WorksWhen,
 )
 from engine.model.calendar.moment import Moment
+from engine.model.modes import Budget, CrewRange, Mode
 from engine.model.plan import Plan, Span
 from engine.model.project import Project
 from engine.model.resource import Levels, Resource, Step
@@ -20,8 +21,10 @@ from engine.model.source_file import SourceFile
 
 __all__ = [
     "Activity",
+    "Budget",
     "Constraint",
     "ConstraintKind",
+    "CrewRange",
     "FloatType",
     "LagCalendar",
     "LevelOfEffort",
@@ -29,6 +32,7 @@ __all__ = [
     "Link",
     "LinkType",
     "MilestoneKind",
+    "Mode",
     "Moment",
     "OutOfSequence",
     "Plan",

@@ -1,11 +1,14 @@
 """Activities, and the links between them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import StrEnum
+from typing import Self
 
-from engine.exact import Number, exact
+from engine.errors import Fault, InputError
+from engine.exact import Number, exact, ratio
 from engine.model.frozen import FrozenMap
+from engine.model.modes import CrewRange, Mode, amounts
 
 
 class LinkType(StrEnum):
@@ -109,6 +112,7 @@ _OPTIONAL_NUMBERS = (
     "resume_from",
     "optimistic",
     "pessimistic",
+    "work",
 )
 
 
@@ -148,10 +152,27 @@ class Activity:
     optimistic: Number | None = None
     pessimistic: Number | None = None
     """Durations around `duration`, which is the most likely."""
+    spending: Mapping[str, Number] = field(default_factory=FrozenMap)
+    """What it takes from each budget, once."""
+    cost: Number = 0
+    """The fixed cost, without the resources' rates."""
+    modes: Sequence[Mode] = ()
+    """The ways to do it, of which a plan chooses one. Change them with `with_modes`."""
+    mode: str = ""
+    """The mode that it is in: `duration`, `demands`, `spending` and `cost` are that mode's, and a change to
+    them changes that mode. If none is named, it takes the first. Begun work keeps it."""
+    work: Number | None = None
+    """In resource-periods, where the modes come from a crew range."""
 
     def __post_init__(self) -> None:
-        amounts = ((resource, exact(amount)) for resource, amount in self.demands.items())
-        object.__setattr__(self, "demands", FrozenMap(pair for pair in amounts if pair[1]))
+        object.__setattr__(self, "modes", tuple(self.modes))
+        if self.modes and not self.mode:
+            object.__setattr__(self, "mode", self.modes[0].name)
+            for name in ("duration", "demands", "spending", "cost"):
+                object.__setattr__(self, name, getattr(self.modes[0], name))
+        object.__setattr__(self, "demands", amounts(self.demands))
+        object.__setattr__(self, "spending", amounts(self.spending))
+        object.__setattr__(self, "cost", exact(self.cost))
         object.__setattr__(self, "duration", exact(self.duration))
         object.__setattr__(self, "name", self.name or self.id)
         object.__setattr__(self, "group", tuple(self.group))
@@ -164,6 +185,69 @@ class Activity:
         for name in _OPTIONAL_NUMBERS:
             if (value := getattr(self, name)) is not None:
                 object.__setattr__(self, name, exact(value))
+        if self.modes:
+            own = self.own_mode
+            object.__setattr__(self, "modes", tuple(own if m.name == own.name else m for m in self.modes))
+
+    @property
+    def own_mode(self) -> Mode:
+        return Mode(self.mode, self.duration, self.demands, self.spending, self.cost)
+
+    @property
+    def open_modes(self) -> Sequence[Mode]:
+        """Those that a plan may choose: never none, and only its own once it has begun."""
+        return self.modes if self.modes and self.state is State.WAITING else (self.own_mode,)
+
+    @property
+    def crew_range(self) -> CrewRange | None:
+        """The range that gives exactly its modes, if there is one."""
+        if self.work is None or not self.modes:
+            return None
+        first, last = self.modes[0], self.modes[-1]
+        for name, least in first.demands.items():
+            crew = CrewRange(name, self.work, least, last.demands.get(name, 0))
+            is_whole = least.denominator == 1 and crew.most - least + 1 == len(self.modes)
+            if is_whole and crew.modes(first) == self.modes:
+                return crew
+        return None
+
+    def in_mode(self, name: str) -> Self:
+        """Its estimates stretch with its duration."""
+        if name == self.mode:
+            return self
+        for mode in self.modes:
+            if mode.name == name:
+                return self._as(mode, self.modes, self.work)
+        remedy = f"Its modes are: {', '.join(m.name for m in self.modes)}." if self.modes else "It has none."
+        raise InputError(Fault(f'It has no mode named "{name}".', remedy, self.id))
+
+    def with_modes(self, modes: Sequence[Mode], chosen: str = "") -> Self:
+        """In the `chosen` mode, else the one it is in, else the first. With none it stays as it now is."""
+        if not modes:
+            return replace(self, modes=(), mode="", work=None)
+        named = {mode.name: mode for mode in modes}
+        return self._as(named.get(chosen or self.mode, modes[0]), modes, self.work)
+
+    def with_crew_range(self, crew: CrewRange) -> Self:
+        """In the mode of its present crew if that is in the range, and else of the smallest."""
+        modes = crew.modes(self.own_mode, self.id)
+        present = (mode for mode in modes if mode.demands[crew.resource] == self.demands.get(crew.resource))
+        return self._as(next(present, modes[0]), modes, crew.work)
+
+    def _as(self, mode: Mode, modes: Sequence[Mode], work: Number | None) -> Self:
+        stretch = ratio(mode.duration, self.duration) if self.duration else 1
+        return replace(
+            self,
+            duration=mode.duration,
+            demands=mode.demands,
+            spending=mode.spending,
+            cost=mode.cost,
+            optimistic=self.optimistic and self.optimistic * stretch,
+            pessimistic=self.pessimistic and self.pessimistic * stretch,
+            modes=modes,
+            mode=mode.name,
+            work=work,
+        )
 
     @property
     def is_milestone(self) -> bool:

@@ -38,6 +38,11 @@ def merged_network(original: Network, shown: Network, edited: Network) -> dict[s
 def _merged(original: Part, shown: Part, edited: Part) -> Part:
     values = {field.name: getattr(edited, field.name) for field in fields(edited)}
     changes = {name: value for name, value in values.items() if value != getattr(shown, name)}
+    if isinstance(original, Activity) and ("modes" in changes or "mode" in changes):
+        original = original.with_modes(edited.modes, changes.get("mode", ""))
+        of_a_mode = ("modes", "mode", "duration", "demands", "spending", "cost")
+        changes = {name: value for name, value in changes.items() if name not in of_a_mode}
+        changes |= {} if edited.modes else {name: values[name] for name in of_a_mode}
     return replace(original, **changes) if changes else original
 
 

@@ -20,6 +20,8 @@ class Plan:
     """A span runs on through its activity's time off. Begun work is listed from its actual start."""
     resumes: Mapping[str, Number] = field(default_factory=FrozenMap)
     """For running work, when what remains begins."""
+    modes: Mapping[str, str] = field(default_factory=FrozenMap)
+    """The chosen modes. An activity that is not listed is in the mode that its project has it in."""
 
     def __post_init__(self) -> None:
         segments = FrozenMap(
@@ -28,6 +30,7 @@ class Plan:
         )
         object.__setattr__(self, "segments", segments)
         object.__setattr__(self, "resumes", FrozenMap(self.resumes))
+        object.__setattr__(self, "modes", FrozenMap(self.modes))
 
     @classmethod
     def from_starts(cls, project: Project, starts: Mapping[str, Number]) -> Self:

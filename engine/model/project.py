@@ -13,10 +13,11 @@ from engine.model.calendar import Calendar
 from engine.model.calendar.moment import Moment, working_time
 from engine.model.calendar.working import Working
 from engine.model.dating import TIMES_OF_A_PROJECT, converted, with_dated_steps, with_plain_steps
+from engine.model.modes import Budget, Mode, is_cost
 from engine.model.resource import Levels, Resource
 from engine.model.rules import LagCalendar, Rules
 from engine.model.source_file import SourceFile
-from engine.model.validation import find_faults
+from engine.model.validation import find_faults, spending_faults
 
 
 @dataclass(frozen=True)
@@ -39,13 +40,15 @@ class Project:
     finish_by: Number | None = None
     """A target for the whole project. Floats count back from it."""
     levels_of_effort: Sequence[LevelOfEffort] = ()
+    budgets: Sequence[Budget] = ()
     source_file: SourceFile | None = field(default=None, compare=False, repr=False)
     """The XER that it came from, into which a plan is written back."""
 
     def __post_init__(self) -> None:
-        for part in ("activities", "links", "resources", "calendars", "levels_of_effort"):
+        for part in ("activities", "links", "resources", "calendars", "levels_of_effort", "budgets"):
             object.__setattr__(self, part, tuple(getattr(self, part)))
-        if faults := find_faults(self.activities, self.links, self.resources):
+        faults = find_faults(self.activities, self.links, self.resources)
+        if faults := [*faults, *spending_faults(self.activities, self.resources, self.budgets)]:
             raise InputError(faults)
         if not self.is_plain and (faults := list(self.working.faults(self.activities, self.links))):
             raise InputError(faults)
@@ -75,6 +78,37 @@ class Project:
     @cached_property
     def has_progress(self) -> bool:
         return self.replan_from is not None or any(a.state is not State.WAITING for a in self.activities)
+
+    @cached_property
+    def has_modes(self) -> bool:
+        """Whether a plan has any choice of modes to make."""
+        return any(len(a.modes) > 1 and a.state is State.WAITING for a in self.activities)
+
+    @cached_property
+    def has_costs(self) -> bool:
+        return any(self.cost_of(mode) for a in self.activities for mode in a.modes or [a.own_mode])
+
+    @property
+    def chosen_modes(self) -> dict[str, str]:
+        return {activity.id: activity.mode for activity in self.activities if activity.modes}
+
+    @cached_property
+    def total_cost(self) -> Number:
+        return exact(sum(map(self.cost_of, self.activities)))
+
+    @property
+    def spent(self) -> dict[str, Number]:
+        """From each budget, in the modes that the activities are in. Finished work counts."""
+        return {b.name: exact(sum(self.spends(a, b.name) for a in self.activities)) for b in self.budgets}
+
+    def cost_of(self, work: Activity | Mode) -> Number:
+        """Its fixed cost, and its resources' rates for its whole duration."""
+        rates = sum(self._rates.get(name, 0) * amount for name, amount in work.demands.items())
+        named = sum(amount for name, amount in work.spending.items() if is_cost(name))
+        return exact(work.cost + named + rates * work.duration)
+
+    def spends(self, work: Activity | Mode, budget: str) -> Number:
+        return self.cost_of(work) if is_cost(budget) else work.spending.get(budget, 0)
 
     @cached_property
     def working(self) -> Working:
@@ -111,6 +145,16 @@ class Project:
         """A copy in which these activities take the place of those with the same ids."""
         by_id = {self.activity(activity.id).id: activity for activity in changed}
         return replace(self, activities=[by_id.get(activity.id, activity) for activity in self.activities])
+
+    def in_modes(self, chosen: Mapping[str, str]) -> Self:
+        """A copy whose activities have the durations, demands and costs of these modes, by id."""
+        changed = [a.in_mode(chosen[a.id]) for a in self.activities if chosen.get(a.id, a.mode) != a.mode]
+        return self.with_activities(changed) if changed else self
+
+    def with_budgets(self, totals: Mapping[str, Number | None]) -> Self:
+        """A copy with these budgets added, or their totals changed."""
+        merged = {budget.name: budget.total for budget in self.budgets} | dict(totals)
+        return replace(self, budgets=[Budget(name, total) for name, total in merged.items()])
 
     def dates(self, activity_id: str, start: Number, finish: Number) -> tuple[date, date]:
         """Start and finish dates. A milestone closes the day before it, unless an imposed start holds it."""
@@ -151,6 +195,10 @@ class Project:
             )
         for name, value in parts.items():
             object.__setattr__(self, name, value)
+
+    @cached_property
+    def _rates(self) -> dict[str, Number]:
+        return {resource.name: resource.rate for resource in self.resources}
 
     @cached_property
     def _activities_by_id(self) -> dict[str, Activity]:

@@ -30,15 +30,23 @@ class Resource:
     """Blank if it works whenever it is needed."""
     away: tuple[tuple[date, date], ...]
     """The first and last day of each absence. Work that needs it stretches over those days."""
+    rate: Number
+    """What one unit costs for one period of an activity's duration."""
 
     def __init__(
-        self, name: str, steps: Levels = None, calendar: str = "", away: Iterable[tuple[date, date]] = ()
+        self,
+        name: str,
+        steps: Levels = None,
+        calendar: str = "",
+        away: Iterable[tuple[date, date]] = (),
+        rate: Number = 0,
     ) -> None:
         pairs = () if steps is None else steps if isinstance(steps, Sequence) else [(0, steps)]
         object.__setattr__(self, "name", name)
         object.__setattr__(self, "steps", tuple(Step(exact(time), exact(level)) for time, level in pairs))
         object.__setattr__(self, "calendar", calendar)
         object.__setattr__(self, "away", tuple(sorted({(first, last) for first, last in away})))
+        object.__setattr__(self, "rate", exact(rate))
 
     def with_steps(self, steps: Levels) -> Self:
         return replace(self, steps=Resource(self.name, steps).steps)

@@ -6,15 +6,17 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from engine.errors import Fault
-from engine.exact import spell
+from engine.exact import Number, spell
 from engine.model.activity import Activity, Link
 from engine.model.calendar.moment import Moment
+from engine.model.modes import MOST_MODES, Budget
 from engine.model.resource import Resource
 
 MOST_ACTIVITIES = 20_000
 MOST_RESOURCES = 500
 MOST_LINKS = 500_000
 LARGEST_NUMBER = 10**9
+LARGEST_SUM = 10**15
 _LONGEST_ABSENCE_DAYS = 20 * 366
 
 
@@ -71,6 +73,61 @@ def _activity_faults(activities: Sequence[Activity], resource_names: set[str]) -
         for name in activity.demands:
             if name not in resource_names:
                 yield Fault(f'It needs "{name}", which is not a resource.', "Add that resource.", activity.id)
+        if activity.modes or activity.mode:
+            yield from _mode_faults(activity, resource_names)
+
+
+def _mode_faults(activity: Activity, resource_names: set[str]) -> Iterator[Fault]:
+    key, names = activity.id, Counter(mode.name for mode in activity.modes)
+    if len(activity.modes) > MOST_MODES:
+        yield Fault(f"It has {len(activity.modes):,} modes; the limit is {MOST_MODES}.", "Keep fewer.", key)
+        return
+    if activity.mode not in names:
+        yield Fault(f'It has no mode named "{activity.mode}".', "Name one of its modes.", key)
+    for name, count in names.items():
+        if not name.strip():
+            yield Fault("One of its modes has no name.", "Give each mode a name.", key)
+        elif count > 1:
+            yield Fault(f'{count} of its modes are named "{name}".', "Give each its own name.", key)
+    for mode in (mode for mode in activity.modes if mode.name != activity.mode):
+        amounts = {"duration": mode.duration} | {f"demand for {k}": v for k, v in mode.demands.items()}
+        for what, amount in amounts.items():
+            yield from _amount_faults(f'{what} in mode "{mode.name}"', amount, LARGEST_NUMBER, key)
+        for name in (name for name in mode.demands if name not in resource_names):
+            problem = f'Its mode "{mode.name}" needs "{name}", which is not a resource.'
+            yield Fault(problem, "Add that resource.", key)
+
+
+def spending_faults(
+    activities: Sequence[Activity], resources: Sequence[Resource], budgets: Sequence[Budget]
+) -> Iterator[Fault]:
+    names = Counter(budget.name for budget in budgets)
+    for name, count in names.items():
+        if not name.strip():
+            yield Fault("A budget has no name.", "Give it one.")
+        elif count > 1 or any(name == resource.name for resource in resources):
+            yield Fault(f'The name of the budget "{name}" is used twice.', "Give each its own name.")
+    for budget in budgets:
+        yield from _amount_faults(f"budget of {budget.name}", budget.total or 0, LARGEST_SUM)
+    for resource in resources:
+        yield from _amount_faults(f"rate of {resource.name}", resource.rate, LARGEST_SUM)
+    for activity in activities:
+        has_any = activity.modes or activity.cost or activity.spending
+        for way in (activity.modes or [activity.own_mode]) if has_any else ():
+            where = f' in mode "{way.name}"' if activity.modes else ""
+            if not -LARGEST_SUM <= way.cost <= LARGEST_SUM:
+                yield from _amount_faults(f"cost{where}", max(way.cost, -way.cost), LARGEST_SUM, activity.id)
+            for name, amount in way.spending.items():
+                yield from _amount_faults(f"spending of {name}{where}", amount, LARGEST_SUM, activity.id)
+                if name not in names:
+                    problem = f'It spends "{name}"{where}, which is not a budget.'
+                    yield Fault(problem, "Add that budget.", activity.id)
+
+
+def _amount_faults(what: str, amount: Number, most: int, activity: str | None = None) -> Iterator[Fault]:
+    if not 0 <= amount <= most:
+        remedy = "Give 0 or more." if amount < 0 else f"Give at most {most:,}."
+        yield Fault(f"The {what} is {spell(amount)}.", remedy, activity)
 
 
 def _link_faults(links: Sequence[Link], ids: set[str]) -> Iterator[Fault]:

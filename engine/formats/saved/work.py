@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from engine.model import Project
+from engine.model import Project, State
 from engine.solvers.result import Result
 from engine.timing.cpm import with_reachable_dates
 
@@ -31,4 +31,14 @@ class SavedWork:
 
 
 def is_result_of(result: Result, project: Project) -> bool:
-    return result.project == project or result.project == with_reachable_dates(project)[0]
+    planned = result.project
+    if project.has_modes:
+        # Waiting work is planned in any of its modes, whichever it is in here.
+        own = {a.id: a for a in project.activities if a.state is State.WAITING}
+        chosen = {
+            key: name
+            for key, name in planned.chosen_modes.items()
+            if key in own and any(mode.name == name for mode in own[key].modes)
+        }
+        project = project.in_modes(chosen)
+    return planned == project or planned == with_reachable_dates(project)[0]

@@ -121,7 +121,8 @@ class Working:
             except InputError as error:
                 unknown += [replace(fault, activity=user) for fault in error.faults]
         yield from dict.fromkeys(unknown)
-        for activity in activities if self._resources and not unknown else ():
+        in_each_mode = (a.in_mode(mode.name) for a in activities for mode in a.open_modes)
+        for activity in in_each_mode if self._resources and not unknown else ():
             if not any(self.hours(activity).week):
                 names = ", ".join(name for name in activity.demands if name in self._resources)
                 problem = f"Its calendar shares no working time in the week with that of {names}."
