@@ -6,13 +6,16 @@ from functools import cache
 from typing import Any
 
 from crewline.places import SAMPLES
+from engine.formats.saved import portfolio_file
 from engine.formats.sheets.reader import read_rows
 from engine.formats.table.plain import from_numbered_rows
 from engine.formats.values.levels import apply_capacities
 from engine.model import Project
 from engine.model.calendar import Calendar
+from engine.portfolio.model import Portfolio
 
 OPENING_SAMPLE = "clinic_extension"
+OPENING_PORTFOLIO = "contractor"
 
 
 @cache
@@ -35,6 +38,11 @@ def load_sample(name: str) -> Project:
         description=settings["description"].strip(),
     )
     return apply_capacities(project, [f"{name}={levels}" for name, levels in settings["levels"].items()])
+
+
+@cache
+def sample_portfolio(name: str) -> Portfolio:
+    return portfolio_file.loads((SAMPLES / "portfolios" / f"{name}.json").read_bytes())
 
 
 def is_sample(project: Project) -> bool:

@@ -1,10 +1,11 @@
 """What surrounds every page: the navigation and the sidebar."""
 
 import logging
+from functools import cache
 
 import streamlit as st
 
-from crewline.places import DASHBOARD
+from crewline.places import DASHBOARD, PACKAGE
 from crewline.views.sidebar import sidebar
 from crewline.views.text import md, show_error
 from crewline.views.upload import upload_review
@@ -14,31 +15,46 @@ from crewline.work.workspace import SOLVE, Workspace
 from engine.errors import InputError
 
 PAGES = {
-    "schedule": "Schedule",
-    "project": "Project",
-    "resources": "Resources",
-    "what_if": "What-if",
-    "portfolio": "Portfolio",
-    "floats": "Floats",
-    "enumeration": "Enumeration",
-    "fronts": "Pausing",
-    "compare": "Compare",
+    "Plan": {"schedule": "Schedule", "project": "Project", "resources": "Resources"},
+    "Explore": {"what_if": "What-if", "portfolio": "Portfolio"},
+    "Learn": {"floats": "Floats", "enumeration": "Enumeration", "fronts": "Pausing", "compare": "Compare"},
 }
+"""By what people come for. A key names the file in pages/, and is the page's address."""
+_IN_A_MENU = ("Learn",)
+_LOOK = PACKAGE / "views" / "look"
 
 
 def _navigation() -> st.Page:
-    pages = [
-        st.Page(DASHBOARD / "pages" / f"{name}.py", title=title, default=name == "schedule")
-        for name, title in PAGES.items()
-    ]
+    """Streamlit makes a menu of each named section. The everyday pages stay in view, after captions."""
+    sections: dict[str, list[st.Page]] = {}
+    for section, pages in PAGES.items():
+        sections.setdefault(section if section in _IN_A_MENU else "", []).extend(
+            st.Page(DASHBOARD / "pages" / f"{name}.py", title=title, default=name == "schedule")
+            for name, title in pages.items()
+        )
     st.session_state["navigation_is_set"] = True
-    return st.navigation(pages, position="top")
+    return st.navigation(sections, position="top")
+
+
+@cache
+def _style() -> str:
+    firsts = {next(iter(pages)): section for section, pages in PAGES.items() if section not in _IN_A_MENU}
+    captions = (
+        f'div:has(> [data-testid="stTopNavLink"][href$="/{"" if name == "schedule" else name}"])::before'
+        f'{{ content: "{section}" }}'
+        for name, section in firsts.items()
+    )
+    return f"<style>{(_LOOK / 'pages.css').read_text(encoding='utf-8')}{''.join(captions)}</style>"
 
 
 def run_dashboard() -> None:
     start_compiling()
     page = _navigation()
-    st.set_page_config(page_title=f"{page.title} · Crewline", page_icon="🏗️", layout="wide")
+    st.set_page_config(
+        page_title=f"{page.title} · Crewline", page_icon="🏗️", layout="wide", initial_sidebar_state=250
+    )
+    st.logo((_LOOK / "logo.svg").read_text(encoding="utf-8"), size="large")
+    st.html(_style())
     try:
         page.run()
     except InputError as error:

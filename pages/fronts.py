@@ -5,8 +5,8 @@ import streamlit as st
 from crewline.shell import open_page
 from crewline.views.lessons import adopt_button, answer_of, is_refused, time_limit
 from crewline.views.lessons.pausing import gain, matrix, study
+from crewline.views.schedule.chart import plan_chart
 from crewline.views.schedule.headline import no_plan
-from crewline.views.schedule.plan import plan_chart
 from crewline.views.sidebar import sample_button
 from crewline.views.text import md, show_warnings
 from engine import Method

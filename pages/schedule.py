@@ -3,39 +3,36 @@
 import streamlit as st
 
 from crewline.shell import open_page
-from crewline.views.progress import watch_solve
-from crewline.views.schedule.export import export_buttons
+from crewline.views.schedule.chart import preload_chart
+from crewline.views.schedule.editing import editable_chart
 from crewline.views.schedule.headline import headline
-from crewline.views.schedule.plan import dates_table, plan_chart
-from crewline.views.schedule.solver import solver_controls
-from crewline.views.schedule.why import choose, why_panel
-from crewline.views.text import md, show_warnings
+from crewline.views.schedule.plan import dates_table
+from crewline.views.schedule.slip import slip_panel
+from crewline.views.schedule.title import title_row
+from crewline.views.text import md
 
 workspace = open_page()
-st.title(md(workspace.project.name or "Schedule"), anchor=False)
-if workspace.project.description:
-    st.caption(md(workspace.project.description))
+analysis = title_row(workspace)
 
-answer = st.container()
-solver_controls(workspace)
-watch_solve(workspace)
-
-if analysis := workspace.analysis():
-    result = analysis.result
-    is_current = not workspace.is_out_of_date(result)
-    with answer:
-        if not is_current:
+# Whatever stands above the chart goes in this container, and takes height from the chart.
+with st.container(key="above_chart", gap="xsmall"):
+    if analysis is None:
+        preload_chart()
+    else:
+        if workspace.is_out_of_date(analysis.result):
             st.warning("**This plan is out of date**: the project has changed since. Press Solve.")
         headline(analysis)
-        show_warnings(result.warnings)
-    if result.plan:
-        chosen = why_panel(workspace, result.project, result.plan, analysis.floats, is_current=is_current)
-        plan_chart(
-            result.project, result.plan, "gantt", floats=analysis.floats, selected=chosen, on_click=choose
-        )
-        st.subheader("Dates", anchor=False)
-        dates_table(result.project, result.plan, analysis.floats)
-        export_buttons(result, analysis.floats)
-    elif result.closest_plan:
-        plan_chart(result.project, result.closest_plan, "gantt")
-        dates_table(result.project, result.closest_plan)
+
+if analysis and (plan := analysis.result.plan or analysis.result.closest_plan):
+    result = analysis.result
+    floats = analysis.floats if result.plan else None
+    selected = editable_chart(workspace, analysis, plan, "gantt")
+    if floats and not plan.has_pauses:
+        with st.expander("What if this slips?"):
+            slip_panel(workspace, result, plan, floats, selected)
+    if (dates := st.expander("Dates and floats", key="schedule/dates", on_change="rerun")).open:
+        with dates:
+            dates_table(result.project, plan, floats)
+
+if workspace.project.description:
+    st.caption(md(workspace.project.description))

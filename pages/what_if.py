@@ -20,6 +20,7 @@ VIEWS = {
     "Smooth": smooth_view,
     "Scenarios": scenarios_view,
 }
+"""Each view asks its `Question` by itself while that `is_due`, and offers its table with `export`."""
 
 workspace = open_page()
 st.title("What-if", anchor=False)

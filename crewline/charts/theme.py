@@ -19,6 +19,8 @@ OVERLOAD = "#E0245E"
 """A broken limit or a missed date."""
 MUTED = "#8A8F98"
 """Context: logic links, groups, baselines, phantom float, and the priority rule."""
+UNCERTAIN = "#8877DD"
+"""Where a finish is likely to fall."""
 SERIES = ("#2F86C9", "#56B4E9", "#44AA99", "#999933", "#8877DD", "#DDCC77", "#AA7755", "#77AABB", "#BB99CC")
 """For telling projects or scenarios apart."""
 

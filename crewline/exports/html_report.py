@@ -1,88 +1,101 @@
 """A plan as one HTML file that opens offline: the answer, the charts and the tables."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import json
+from collections.abc import Iterator, Sequence
 from html import escape
 
-import plotly.graph_objects as go
-from plotly.offline import get_plotlyjs
-
-from crewline.charts.gantt import gantt
-from crewline.charts.theme import CONFIG, CRITICAL, MUTED
-from crewline.charts.usage import histograms
+from crewline.charts.live_gantt import files
+from crewline.charts.live_gantt.data import chart_data
+from crewline.charts.live_gantt.overlays import Overlays
+from crewline.charts.theme import CRITICAL, MUTED
 from crewline.wording import METHOD_NAMES, certainty, finish_phrase, when_text
 from engine.exact import Number, show
 from engine.floats import Floats
+from engine.floats.sentences import why
 from engine.model import Plan, Project, Resource
 from engine.solvers.result import Result
 from engine.timing.cpm import critical_path
 from engine.timing.usage import usage
 
-_ROWS_IN_A_CHART = 300
-_HISTOGRAMS_IN_A_CHART = 8
 # The browser itself holds the report to its promise of loading nothing.
-_POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+_POLICY = (
+    "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data: blob:"
+)
 _STYLE = f"""
-body {{ font: 15px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1200px;
-  margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere }}
-.answer {{ font-size: 1.4em; margin: 0 }}
-.note {{ color: #555 }}
+:root {{ color-scheme: light dark }}
+body {{ font: 15px/1.5 system-ui, sans-serif; max-width: 1600px; margin: 1em auto; padding: 0 1.4em;
+  overflow-wrap: anywhere }}
+h1 {{ font-size: 1.6em; margin: 0 }}
+header {{ position: relative; margin-bottom: .7em }}
+header p {{ margin: 0 }}
+header button {{ float: right; padding: .4em 1em; font: inherit; cursor: pointer }}
+.answer {{ font-size: 1.2em }}
+.note {{ opacity: .75; font-size: .9rem }}
+#paper {{ display: none }}
 table {{ border-collapse: collapse; width: 100% }}
 th, td {{ text-align: left; padding: .25em .8em .25em 0; border-bottom: 1px solid {MUTED}55;
   overflow-wrap: break-word }}
 tr {{ break-inside: avoid }}
-tr > :first-child {{ padding-left: .4em }}
-.critical td:first-child {{ box-shadow: -4px 0 {CRITICAL} }}
+h2, h2 + .note {{ break-after: avoid }}
+tr > :first-child {{ padding-left: .6em }}
+.critical td:first-child {{ box-shadow: inset 4px 0 {CRITICAL} }}
+@page {{ size: landscape; margin: 10mm }}
+@media print {{
+  :root {{ color-scheme: light }}
+  body {{ margin: 0; padding: 0; font-size: 12px }}
+  #gantt, header button {{ display: none }}
+  #paper {{ display: block; zoom: .82 }}
+}}
 """
 
 
-def html_report(result: Result, plan: Plan, floats: Floats) -> str:
+def html_report(result: Result, plan: Plan, floats: Floats, overlays: Overlays | None = None) -> str:
     project = result.project
     title, length = escape(project.name or "Project plan"), project.calendar.length_text
     unlimited = critical_path(project).duration
     lost = f"Lost to resource limits: {length(plan.duration - unlimited)}."
     answer = f"{finish_phrase(project, plan.duration)}: {certainty(result)}."
     body = [
-        f"<h1>{title}</h1>",
-        f'<p class="answer">{escape(answer)}</p>',
-        f'<p class="note">{lost} Solver: {escape(METHOD_NAMES[result.method])}.</p>',
+        f'<header><button onclick="print()">Print or save as PDF</button><h1>{title}</h1>',
+        f'<p><span class="answer">{escape(answer)}</span>',
+        f'<span class="note">{lost} Solver: {escape(METHOD_NAMES[result.method])}.</span></p></header>',
+        '<div id="gantt"></div><div id="paper"></div>',
+        "<noscript>The chart needs JavaScript. The tables below hold the whole plan.</noscript>",
         *(f"<p>{escape(text)}</p>" for text in (project.description, *result.warnings) if text),
-        "<h2>Plan</h2>",
-        *_charts(_gantt_charts(project, plan, floats), "gantt"),
         *_resources(project, plan),
         "<h2>Dates and floats</h2>",
         '<p class="note">A bar in the margin marks a critical activity.</p>',
         _dates(project, plan, floats),
+        _chart(project, plan, floats, overlays),
     ]
     head = (
         f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{title}</title><style>{_STYLE}</style><script>{get_plotlyjs()}</script>"
+        f"<title>{title}</title><style>{_STYLE}{files.style()}</style>"
+        f'<script type="importmap">{files.import_map()}</script>'
     )
     return "\n".join(
         ["<!DOCTYPE html>", f'<html lang="en"><head>{head}</head><body>', *body, "</body></html>"]
     )
 
 
-def _gantt_charts(project: Project, plan: Plan, floats: Floats) -> Iterator[go.Figure]:
-    ids = [activity.id for activity in project.activities]
-    for first in range(0, len(ids), _ROWS_IN_A_CHART):
-        yield gantt(project, plan, floats=floats, ids=ids[first : first + _ROWS_IN_A_CHART])
-
-
-def _charts(figures: Iterable[go.Figure], name: str) -> Iterator[str]:
-    for number, figure in enumerate(figures, 1):
-        figure.update_layout(template="plotly_white")
-        settings = {"config": CONFIG, "div_id": f"{name}-{number}", "default_height": figure.layout.height}
-        yield figure.to_html(full_html=False, include_plotlyjs=False, **settings)
+def _chart(project: Project, plan: Plan, floats: Floats, overlays: Overlays | None) -> str:
+    whys = {activity.id: why(project, plan, floats, activity.id) for activity in project.activities}
+    content = {"data": chart_data(project, plan, floats, overlays), "live": {"fill": True, "whys": whys}}
+    # Inside a script, only a "<" can begin something that the HTML parser heeds.
+    text = json.dumps(content, separators=(",", ":")).replace("<", "\\u003c")
+    return (
+        f'<script type="application/json" id="chart-data">{text}</script>'
+        f"<script>{files.plotly_script().read_text(encoding='utf-8')}</script>"
+        '<script type="module">import "gantt/report.js";</script>'
+    )
 
 
 def _resources(project: Project, plan: Plan) -> Iterator[str]:
     if not project.resources:
         return
-    use, names = usage(project, plan), [resource.name for resource in project.resources]
+    use = usage(project, plan)
     yield "<h2>Resources</h2>"
-    batches = (names[at : at + _HISTOGRAMS_IN_A_CHART] for at in range(0, len(names), _HISTOGRAMS_IN_A_CHART))
-    yield from _charts((histograms(project, plan, batch) for batch in batches), "resources")
     rows = [
         _row(
             [resource.name, _levels(project, resource), show(max(step.level for step in use[resource.name]))]

@@ -68,8 +68,8 @@ def _poll(
         text = f"Waiting for a free core, with {QUEUE.jobs_ahead(job)} ahead of you."
     elif job.stop.is_set():
         text = "Stopping…"
-    bar, button = st.columns([6, 1], vertical_alignment="center")
-    bar.progress(min(max(share or 0.0, 0.0), 1.0), md(text))
-    button.button("Stop", key=f"stop/{key}", on_click=job.stop.set, width="stretch")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(min(max(share or 0.0, 0.0), 1.0), md(text))
+        st.button("Stop", key=f"stop/{key}", on_click=job.stop.set)
     if draw:
         draw()

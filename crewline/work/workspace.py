@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from crewline.samples import OPENING_SAMPLE, is_sample, load_sample
+from crewline.samples import OPENING_PORTFOLIO, OPENING_SAMPLE, is_sample, load_sample, sample_portfolio
 from crewline.work.analysis import Analysis
 from crewline.work.autosave import Autosave, Shelved
 from crewline.work.jobs import QUEUE, Job
@@ -62,6 +62,11 @@ class Workspace:
     @property
     def portfolio(self) -> Portfolio | None:
         return self._now.portfolio
+
+    @property
+    def shown_portfolio(self) -> Portfolio:
+        """A sample, until the visitor has one."""
+        return self.portfolio or sample_portfolio(OPENING_PORTFOLIO)
 
     def edit(self, project: Project, result: Result | None = None) -> None:
         """The plan stays, out of date, unless `result` brings the new project's own."""
@@ -149,6 +154,14 @@ class Workspace:
             self._analysis = Analysis(result)
         return None if result is None else self._analysis
 
+    def keep_best_so_far(self) -> None:
+        """Ends a running solve at once. Its best plan becomes the result, for Undo to come back to."""
+        with self._lock:
+            if self.is_solving and (analysis := self.analysis()):
+                self._cancel(SOLVE)
+                if analysis.result is not self.work.result:
+                    self._become(replace(self._now, work=replace(self.work, result=analysis.result)))
+
     def is_out_of_date(self, result: Result) -> bool:
         return not (self.work.is_solved if result is self.work.result else is_result_of(result, self.project))
 
@@ -169,6 +182,7 @@ class Workspace:
     ) -> None:
         with self._lock:
             if source:
+                self.keep_best_so_far()
                 self._cancel(SOLVE)
                 trail.append(self._now)
                 self._become(source.pop())

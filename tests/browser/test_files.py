@@ -6,6 +6,7 @@ from crewline.exports import export
 from engine import Activity, Options, Project, Resource, solve
 from engine.floats import floats_of
 from tests.support.files import depot_tables, project_in, xer, xer_task
+from tests.support.gantt import Gantt
 
 
 def drop(visitor, name, text):
@@ -76,6 +77,9 @@ def test_the_report_opens_offline_and_shows_names_as_typed(browser, tmp_path):
         page.on("request", lambda request: requests.append(request.url))
         page.goto(path.as_uri())
         expect(page.locator("h1")).to_have_text(name)
-        expect(page.locator("#gantt-1 .ytick text")).to_contain_text([name])
-        expect(page.locator("#resources-1 .main-svg").first).to_be_visible()
-        assert (page.locator("img").count(), requests) == (0, [path.as_uri()])
+        gantt = Gantt(page)
+        assert gantt.names() == [name]
+        expect(gantt.select("A").footer).to_contain_text("It starts with the project.")
+        assert "Level" in gantt.shapes("lanes")
+        assert page.locator("img").count() == 0
+        assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]

@@ -24,9 +24,9 @@ def download(visitor, button):
 
 def test_a_site_manager_learns_that_a_second_crane_pays_and_sends_the_plan(visitor):
     visitor.open().upload(export_with_one_crane()).sees("11 days of work")
-    visitor.go_to("What-if").ask("Bottlenecks").click("Rank the resources").sees("the most: 4 days")
-    visitor.ask("Duration by level").click("Sweep").click("Adopt 2 Crane")
-    visitor.go_to("Schedule").sees("7 days of work").sees("Proven shortest")
+    visitor.go_to("What-if").ask("Bottlenecks").sees("the most: 4 days")
+    visitor.ask("Duration by level").click("Adopt 2 Crane")
+    visitor.go_to("Schedule").sees("7 days of work").sees("Proven shortest").click("Export")
 
     assert "Lift the stairs" in download(visitor, "HTML report").decode()
     assert project_in(download(visitor, "MS Project XML"), "back.xml").resource("Crane").level_at(0) == 2

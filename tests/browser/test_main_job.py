@@ -41,7 +41,7 @@ def test_stop_ends_a_long_solve_with_its_best_plan(visitor, server):
     project = unprovable_project()
     key = server.saved_under_a_new_key(SavedWork(project, solve(project.without_limits(), method="priority")))
     visitor.open(f"?work={key}").sees("This plan is out of date")
-    visitor.fill("Time limit, seconds", 3600).go_to("Resources")
+    visitor.click("Settings").fill("Time limit, seconds", 3600).go_to("Resources")
     visitor.page.get_by_role("button", name="Solve").click()
     expect(visitor.page).to_have_title("Schedule · Crewline")
     visitor.sees("Best so far").click("Stop")

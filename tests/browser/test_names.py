@@ -29,16 +29,19 @@ def test_names_show_as_typed(visitor):
     main = page.get_by_test_id("stMain")
 
     assert shown(page.locator("h1")) == TITLE
-    expect(page.locator(".st-key-gantt .ytick text")).to_have_text(["<u>g</u>", FIRST, SECOND, "End"])
-    expect(page.locator(".st-key-gantt .annotation-text")).to_have_text(CREW)
-    visitor.choose("Why does it start then?", SECOND)
-    assert f"Waits 2 days for {CREW}, held by {FIRST}" in shown(main)
+    gantt = visitor.gantt
+    assert gantt.names() == ["<u>g</u>", FIRST, SECOND, "End"]
+    expect(gantt.root.locator(".cg-lane b")).to_have_text(CREW)
+    expect(gantt.select(SECOND).footer).to_contain_text(f"Waits 2 days for {CREW}, held by {FIRST}")
+    expect(gantt.press(f"One more: {CREW}").note).to_contain_text(f"{CREW} from 1 to 2")
+    assert gantt.root.locator("img, u, em, i:not(.cg-swatch)").count() == 0
+    gantt.press("Undo this change")
 
     for step in (
         lambda: visitor.go_to("Project"),
-        lambda: visitor.go_to("What-if").click("Sweep"),
-        lambda: visitor.ask("Bottlenecks").click("Rank the resources"),
-        lambda: visitor.ask("Cheapest levels").click("Find levels"),
+        lambda: visitor.go_to("What-if"),
+        lambda: visitor.ask("Bottlenecks"),
+        lambda: visitor.ask("Cheapest levels"),
         lambda: visitor.go_to("Floats").ask("3 Forward pass"),
         lambda: visitor.go_to("Enumeration"),
         lambda: visitor.go_to("Pausing"),

@@ -31,7 +31,7 @@ def test_edits_stick_and_can_be_undone_and_earlier_work_is_kept(visitor):
     visitor.go_to("Schedule").click("Solve").sees("33 days with no limits")
     visitor.go_to("Project").type_in_table(0, 2, "50\n").click("Solve").sees("50 days with no limits")
     visitor.go_to("Project").click("Undo").click("Solve").sees("33 days with no limits")
-    expect(visitor.page.get_by_label("Time limit, seconds")).to_have_value("10")
+    expect(visitor.click("Settings").page.get_by_label("Time limit, seconds")).to_have_value("10")
 
     # An invalid edit is kept across pages, but not saved.
     visitor.go_to("Project").type_in_table(0, 2, "soon\n")

@@ -17,8 +17,11 @@ def click_point(visitor, number):
 
 
 def test_sweep_adopt_a_level_and_compare_two_scenarios(visitor):
-    visitor.open("what_if").open_sample("Two buildings").click("Sweep")
+    visitor.open("what_if").open_sample("Two buildings")
     visitor.sees("The knee is at 8 Workers: 19 days.").click("Keep as a scenario")
+    with visitor.page.expect_download() as download:
+        visitor.click("Export to CSV")
+    assert "8 Workers,19,19," in Path(download.value.path()).read_text()
 
     # The curve begins at 4 workers.
     click_point(visitor, 6).sees("With 10 Workers: 17 days, proven shortest")
@@ -29,7 +32,7 @@ def test_sweep_adopt_a_level_and_compare_two_scenarios(visitor):
     visitor.fill("Amount", 0).choose("Of resource", "Workers").fill("Until", 5).click("Save scenario")
     # Five days with nobody, and then the 17 days of ten workers.
     visitor.choose("Baseline", "8 Workers").sees("“Crew *away* at first” against “8 Workers”: 3 days longer.")
-    expect(visitor.page.locator(".legendtext", has_text="Baseline")).to_be_visible()
+    expect(visitor.page.locator(".cg-legend", has_text="Baseline")).to_be_visible()
 
     with visitor.page.expect_download() as download:
         visitor.click("Save project")
@@ -41,6 +44,6 @@ def test_cheapest_levels_then_bottlenecks_then_a_moved_level(visitor):
     visitor.open("what_if").open_sample("Two buildings")
     visitor.ask("Cheapest levels").fill("Finish by", 14).click("Find levels").sees("critical path")
     visitor.fill("Finish by", 26).click("Find levels").sees("needs 6 Workers").click("Adopt these levels")
-    visitor.ask("Bottlenecks").click("Rank the resources").sees("any single resource gains nothing.")
+    visitor.ask("Bottlenecks").sees("any single resource gains nothing.")
     visitor.ask("Move a level").page.get_by_role("slider").press("ArrowLeft")
     expect(visitor.metric("Finish")).to_have_text("32 days")

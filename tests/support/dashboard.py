@@ -9,6 +9,8 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks.server import ROOT, Server, chromium_path, launch_chromium
+from crewline.shell import PAGES
+from tests.support.gantt import Gantt
 
 __all__ = ["ROOT", "Server", "Visitor", "chromium_path", "launch_chromium"]
 
@@ -16,9 +18,10 @@ PATIENCE_MS = int(os.environ.get("CREWLINE_PATIENCE_MS", 120_000))
 AT_REST = """async () => {
     const busy = '[data-testid="stApp"]:not([data-test-script-state="notRunning"]), [class*="st-key-stop-"]';
     const undrawn = '[data-testid="stSkeleton"], [data-testid="stPlotlyChart"]:not(:has(.main-svg))';
+    const planning = '.cg-note[data-tone="working"]:not([hidden])';
     for (let look = 0; look < 3; look++) {
         await new Promise(done => setTimeout(done, 25));
-        if (document.querySelector(busy)) return false;
+        if (document.querySelector(`${busy}, ${planning}`)) return false;
         if ([...document.querySelectorAll(undrawn)].some(each => each.checkVisibility())) return false;
     }
     return true;
@@ -91,7 +94,10 @@ class Visitor:
             self.page.wait_for_timeout(25)
 
     def go_to(self, title):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=title, visible=True).first.click()
+        if title in PAGES["Learn"].values():
+            self.page.get_by_test_id("stTopNavSection").filter(visible=True).first.click()
+        links = self.page.locator('[data-testid="stTopNavLink"], [data-testid="stTopNavDropdownLink"]')
+        links.filter(has_text=title, visible=True).first.click()
         expect(self.page).to_have_title(f"{title} · Crewline")
         return self.settle()
 
@@ -163,6 +169,10 @@ class Visitor:
         """The table drops a key that comes before it has moved its selection."""
         cell = f'td[aria-selected=true][aria-colindex="{column + 1}"][id$="-{row}"]'
         self.page.wait_for_function("cell => document.querySelector(cell)", arg=cell, polling=25)
+
+    @property
+    def gantt(self):
+        return Gantt(self.page, self.settle)
 
     def metric(self, label):
         """For `expect(visitor.metric("Finish")).to_have_text("19 days")`."""

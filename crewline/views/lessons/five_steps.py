@@ -7,7 +7,8 @@ import streamlit as st
 
 from crewline.charts.gantt import gantt
 from crewline.charts.theme import LIMIT
-from crewline.views.schedule.plan import dates_table, plan_chart
+from crewline.views.schedule.chart import plan_chart
+from crewline.views.schedule.plan import dates_table
 from crewline.views.text import md
 from crewline.views.widgets import show_chart
 from engine import Activity, Plan, Project, Resource, check, critical_path

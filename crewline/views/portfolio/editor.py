@@ -74,9 +74,8 @@ def edit_tab(workspace: Workspace, portfolio: Portfolio) -> None:
 
 
 def _change(workspace: Workspace, change: Callable[[Portfolio], Portfolio]) -> None:
-    assert workspace.portfolio is not None
     try:
-        workspace.set_portfolio(change(workspace.portfolio))
+        workspace.set_portfolio(change(workspace.shown_portfolio))
     except InputError as error:
         st.session_state[_ERROR] = error
 

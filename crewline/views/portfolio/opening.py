@@ -1,11 +1,10 @@
 """Where a portfolio comes from: samples, files, the generator, the open project, and earlier work."""
 
 from collections.abc import Callable
-from functools import cache
 
 import streamlit as st
 
-from crewline.places import SAMPLES
+from crewline.samples import sample_portfolio
 from crewline.views.portfolio.selection import start_selecting
 from crewline.views.sidebar import file_stem
 from crewline.views.text import md, show_error, show_warnings
@@ -14,18 +13,12 @@ from engine import Fault, InputError
 from engine.formats import file_bytes
 from engine.formats.portfolio_tables import PortfolioReading, read_tables
 from engine.formats.saved import portfolio_file
-from engine.portfolio import Portfolio
 from engine.portfolio.model.editing import STARTING_VALUE, with_project
 from engine.portfolio.model.generator import random_portfolio
 
 TAB = "portfolio/tab"
 SELECTION, ENUMERATION, EDIT = TABS = "Selection", "Enumeration tree", "Edit"
 _NOTICE = "portfolio/notice"
-
-
-@cache
-def sample_portfolio(name: str) -> Portfolio:
-    return portfolio_file.loads((SAMPLES / "portfolios" / f"{name}.json").read_bytes())
 
 
 def toolbar(workspace: Workspace) -> None:

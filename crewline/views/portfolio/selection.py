@@ -6,7 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from crewline.charts.portfolio import profit_curves, selection_gantt
+from crewline.views.portfolio.tables import activity_rows, chosen_rows, left_out_rows
 from crewline.views.progress import watch
+from crewline.views.schedule.export import export_tables
 from crewline.views.schedule.headline import figure
 from crewline.views.text import bullets, md, show_warnings
 from crewline.views.widgets import show_chart
@@ -14,8 +16,8 @@ from crewline.wording.portfolio import certainty, progress_line
 from crewline.work.jobs import Job
 from crewline.work.workspace import Workspace
 from engine import Options, Status
-from engine.exact import money, plain
-from engine.portfolio import Decision, Selection, select
+from engine.exact import money
+from engine.portfolio import Portfolio, Selection, select
 from engine.portfolio.forcing import Forced, force_each, improved
 from engine.portfolio.result import SelectionProgress
 
@@ -36,9 +38,7 @@ def seconds_allowed() -> float:
 
 
 def start_selecting(workspace: Workspace) -> None:
-    portfolio, seconds = workspace.portfolio, seconds_allowed()
-    if portfolio is None:
-        return
+    portfolio, seconds = workspace.shown_portfolio, seconds_allowed()
     last = _answer(workspace)
     improve_on = last.selection if last and last.selection.portfolio == portfolio else None
     if forcing := workspace.jobs.pop(FORCE, None):
@@ -84,7 +84,8 @@ def _answer(workspace: Workspace) -> Answer | None:
 
 def current_answer(workspace: Workspace) -> Answer | None:
     """Draws Solve and the progress, and the headline once there is one."""
-    if SELECT not in workspace.jobs:
+    last = workspace.jobs.get(SELECT)
+    if last is None or not _is_related(last.about, workspace.shown_portfolio):
         start_selecting(workspace)
     job, headline = workspace.jobs[SELECT], st.container()
     is_done = job.done.is_set()
@@ -92,6 +93,7 @@ def current_answer(workspace: Workspace) -> Answer | None:
         st.button("Solve", type="primary", on_click=start_selecting, args=(workspace,), key="portfolio/solve")
         with st.popover("Settings"):
             st.number_input("Time limit, seconds", 0.1, 3600.0, 10.0, 5.0, "%g", key=_TIME_LIMIT)
+        downloads = st.container(width="content")
     if is_done and job.value and job.value.profit is not None and job.value.left_out:
         if FORCE not in workspace.jobs and not job.stop.is_set():
             _start_forcing(workspace, job.value)
@@ -105,10 +107,25 @@ def current_answer(workspace: Workspace) -> Answer | None:
         st.rerun()
     if answer:
         with headline:
-            if answer.selection.portfolio != workspace.portfolio:
+            if answer.selection.portfolio != workspace.shown_portfolio:
                 st.warning("**This selection is out of date**: the portfolio has changed since. Press Solve.")
             _headline(answer.selection)
+        if answer.selection.choices:
+            with downloads:
+                tables = {
+                    "Chosen": chosen_rows(answer.selection),
+                    "Left out": left_out_rows(answer.selection, answer.forced),
+                    "Activities": activity_rows(answer.selection),
+                }
+                export_tables(
+                    tables, f"{answer.selection.portfolio.name or 'portfolio'} selection", "portfolio"
+                )
     return answer
+
+
+def _is_related(solved: object, shown: Portfolio) -> bool:
+    """An edit waits for Solve. Quite another portfolio, as after Undo, is solved at once."""
+    return isinstance(solved, Portfolio) and solved.name == shown.name
 
 
 def _headline(selection: Selection) -> None:
@@ -152,14 +169,12 @@ def selection_tab(answer: Answer) -> None:
 
 
 def _chosen_table(selection: Selection) -> None:
-    when = selection.portfolio.calendar.finish_text
-    rows = [(c.project, c.mode, when(c.finish), plain(c.profit)) for c in selection.choices]
+    rows = chosen_rows(selection)
     if not rows:
         st.info("No project can earn anything within the horizon.")
         return
     profit = st.column_config.NumberColumn(format="localized")
-    frame = pd.DataFrame(rows, columns=["Project", "Mode", "Finish", "Profit"])
-    st.dataframe(frame, hide_index=True, column_config={"Profit": profit})
+    st.dataframe(pd.DataFrame(rows), hide_index=True, column_config={"Profit": profit})
 
 
 def _left_out_table(answer: Answer) -> None:
@@ -167,19 +182,7 @@ def _left_out_table(answer: Answer) -> None:
     if not selection.left_out:
         st.caption("Every project is chosen.")
         return
-    rows = []
-    for project in selection.left_out:
-        is_marked = selection.portfolio.candidate(project).decision is Decision.LEAVE_OUT
-        forced, cost, displaced = answer.forced.get(project), "", ""
-        if forced and (loss := forced.loss(selection)) is not None:
-            doubt = "at most " if selection.status is Status.OPTIMAL and loss >= 0 else "about "
-            cost = ("" if forced.is_exact(selection) else doubt) + money(max(loss, -loss))
-            cost = f"gains {cost}" if loss < 0 else cost
-            displaced = ", ".join(key for key in forced.selection.left_out if key not in selection.left_out)
-        elif forced:
-            cost = "cannot fit" if forced.selection.status is Status.INFEASIBLE else "no plan found"
-        rows.append((f"{project} (marked)" if is_marked else project, cost, displaced))
-    st.dataframe(pd.DataFrame(rows, columns=["Project", "Lost if forced in", "Pushes out"]), hide_index=True)
+    st.dataframe(pd.DataFrame(left_out_rows(selection, answer.forced)), hide_index=True)
 
 
 def _plan(selection: Selection) -> None:

@@ -9,7 +9,7 @@ from engine import Method, Result, Status
 
 
 def figure(label: str, value: str, note: str) -> None:
-    st.metric(label, value, border=True, delta=md(note), delta_color="off", delta_arrow="off")
+    st.metric(label, value, delta=md(note), delta_color="off", delta_arrow="off")
 
 
 def headline(analysis: Analysis) -> None:
@@ -20,7 +20,7 @@ def headline(analysis: Analysis) -> None:
         return
     calendar, duration = result.project.calendar, result.plan.duration
     length = calendar.length_text
-    finish, proof, lost, gained = st.columns([1.15, 1.25, 1, 1.1])
+    finish, proof, lost, gained = st.columns([1.1, 1.25, 1, 1.1])
 
     with finish:
         if calendar.start:

@@ -14,7 +14,7 @@ from crewline.work.workspace import Workspace
 from engine import Method, Rule, Scheme
 
 
-def solver_controls(workspace: Workspace) -> None:
+def solver_settings(workspace: Workspace) -> None:
     def setting(name: str) -> dict[str, Any]:
         def save() -> None:
             workspace.options = replace(workspace.options, **{name: st.session_state[f"option/{name}"]})
@@ -24,19 +24,12 @@ def solver_controls(workspace: Workspace) -> None:
     def words(choice: str) -> str:
         return choice.replace("-", " ").capitalize()
 
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
-            "Solver", list(Method), format_func=METHOD_NAMES.__getitem__, width=270, **setting("method")
-        )
-        if workspace.options.method is Method.PRIORITY:
-            st.selectbox("Rule", list(Rule), format_func=words, width=180, **setting("rule"))
-            st.selectbox("Scheme", list(Scheme), format_func=words, width=130, **setting("scheme"))
-        else:
-            st.number_input(
-                "Time limit, seconds", 0.1, 3600.0, step=5.0, format="%g", width=160, **setting("time_limit")
-            )
-        if st.button("Solve", type="primary", width=110):
-            workspace.solve()
+    st.selectbox("Solver", list(Method), format_func=METHOD_NAMES.__getitem__, width=290, **setting("method"))
+    if workspace.options.method is Method.PRIORITY:
+        st.selectbox("Rule", list(Rule), format_func=words, **setting("rule"))
+        st.selectbox("Scheme", list(Scheme), format_func=words, **setting("scheme"))
+    else:
+        st.number_input("Time limit, seconds", 0.1, 3600.0, step=5.0, format="%g", **setting("time_limit"))
 
 
 def solve_prompt(workspace: Workspace) -> None:

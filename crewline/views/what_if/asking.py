@@ -10,8 +10,10 @@ from typing import Any, Generic, TypeVar
 import pandas as pd
 import streamlit as st
 
+from crewline.charts.live_gantt.overlays import Overlays, spans_of
 from crewline.views.progress import watch
-from crewline.views.schedule.plan import plan_chart
+from crewline.views.schedule.chart import plan_chart
+from crewline.views.schedule.export import export_buttons, export_tables
 from crewline.views.text import bullets, md
 from crewline.wording.what_if import Rows
 from crewline.work.jobs import Job
@@ -81,6 +83,15 @@ class Question(Generic[Answer]):
     @property
     def is_current(self) -> bool:
         return self.workspace.project in (self.asked.project, *self.asked.adopted)
+
+    @property
+    def is_due(self) -> bool:
+        """Whether it has yet to be asked of the project as it is, so that a page opens on an answer."""
+        return self.job is None or not self.is_current
+
+    def export(self, title: str, rows: Rows) -> None:
+        """Buttons that download the answer's table."""
+        export_tables({title: rows}, f"{self.asked.project.name} {title.lower()}", self.job_name)
 
     def ask(self, engine_call: Callable[..., Answer]) -> None:
         """`engine_call` is a function of `engine.whatif` that lacks only the arguments from `options` on."""
@@ -161,7 +172,13 @@ class Question(Generic[Answer]):
                 md(adopt_label), f"{self.name}/adopt", type="primary", on_click=adopt, disabled=disabled
             )
             st.button("Keep as a scenario", f"{self.name}/keep", on_click=keep)
-        plan_chart(result.project, result.plan, f"{self.name}/gantt", baseline=asked.baseline)
+            with st.popover("Export this plan"):
+                export_buttons(result, key=f"{self.name}/export")
+        changed = [each.name for each in result.project.resources if each not in asked.project.resources]
+        before = Overlays(
+            baseline=spans_of(asked.baseline) if asked.baseline else {}, baseline_name="Present plan"
+        )
+        plan_chart(result.project, result.plan, f"{self.name}/gantt", overlays=before, histograms=changed[:3])
 
 
 def unused_name(name: str, scenarios: tuple[Scenario, ...]) -> str:

@@ -15,11 +15,13 @@ from engine.whatif import Bottlenecks, bottlenecks
 
 def bottlenecks_view(workspace: Workspace) -> None:
     question: Question[Bottlenecks] = Question(workspace, "bottlenecks")
-    if st.button("Rank the resources", type="primary"):
+    has_limits = any(resource.is_limited for resource in workspace.project.resources)
+    if st.button("Rank the resources", type="primary") or (question.is_due and has_limits):
         question.ask(partial(bottlenecks, workspace.project))
     answer = question.show(_draw)
     if answer:
         show_warnings(answer.warnings)
+        question.export("Bottlenecks", bottleneck_rows(answer))
     elif not question.is_running:
         st.info(
             "This plans the project with one more and one fewer of each limited resource, and ranks them."

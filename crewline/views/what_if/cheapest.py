@@ -72,7 +72,7 @@ def _controls(question: Question[Cheapest | CostCurve]) -> None:
         is_pressed = st.button("Find levels", type="primary")
     prices, held = _prices(project)
     with st.container():
-        if is_pressed:
+        if is_pressed or (question.is_due and not workspace.is_solving):
             try:
                 target = None if is_shortest else finish()
             except InputError as error:
@@ -112,6 +112,7 @@ def _cheapest_details(question: Question[Cheapest | CostCurve], answer: Cheapest
     show_warnings(result.warnings)
     if result.plan:
         show_rows(level_rows(project, answer.levels))
+        question.export("Cheapest levels", level_rows(project, answer.levels))
         st.markdown(md(f"The plan at these levels takes {finish_phrase(project, result.plan.duration)}."))
     question.offer(result, levels_phrase(answer.levels)[:_LONGEST_NAME], "Adopt these levels")
 
@@ -140,6 +141,7 @@ def _curve_details(question: Question[Cheapest | CostCurve], curve: CostCurve) -
     )
     with st.expander("All points"):
         show_rows(cost_rows(project, curve))
+    question.export("Cost by finish", cost_rows(project, curve))
     if (number := _chosen(question, curve)) is not None:
         point = curve.points[number]
         name = levels_phrase(point.levels)

@@ -6,8 +6,9 @@ from dataclasses import replace
 import streamlit as st
 
 from crewline.views.progress import watch_solve
+from crewline.views.schedule.chart import plan_chart
+from crewline.views.schedule.export import export_buttons
 from crewline.views.schedule.headline import headline
-from crewline.views.schedule.plan import plan_chart
 from crewline.views.text import md
 from crewline.views.what_if.asking import KEPT, used_resources
 from crewline.views.widgets import synced
@@ -45,7 +46,9 @@ def move_view(workspace: Workspace) -> None:
     if result.plan:
         activities, baseline = st.session_state.get(_BASELINE, (None, None))
         ghost = baseline if activities == project.activities else None
-        plan_chart(result.project, result.plan, "move/gantt", baseline=ghost)
+        plan_chart(result.project, result.plan, "move/gantt", floats=analysis.floats, baseline=ghost)
+        with st.popover("Export this plan"):
+            export_buttons(result, analysis.floats, "move/export")
 
 
 def _slider(workspace: Workspace, resource: Resource, needs: LevelRange) -> None:

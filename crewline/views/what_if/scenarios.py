@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from crewline.views.schedule.plan import plan_chart
+from crewline.views.schedule.chart import plan_chart
+from crewline.views.schedule.export import export_tables
 from crewline.views.text import bullets, md, show_error
 from crewline.views.what_if.asking import KEPT, Question, show_rows, show_summary, used_resources
 from crewline.views.what_if.window import window_fields
@@ -112,7 +113,9 @@ def _comparison(workspace: Workspace, everything: dict[str, Scenario]) -> None:
             _actions(workspace, shown, names)
     if shown.name != baseline.name and (against := _against(shown, baseline)):
         show_summary(f"“{shown.name}” against “{baseline.name}”: {against}.")
-    show_rows([_row(scenario, baseline) for scenario in everything.values()])
+    rows = [_row(scenario, baseline) for scenario in everything.values()]
+    show_rows(rows)
+    export_tables({"Scenarios": rows}, f"{workspace.project.name} scenarios", "scenarios")
     if shown.result and shown.result.plan:
         ghost = baseline.result.plan if baseline.result else None
         plan_chart(shown.result.project, shown.result.plan, "scenarios/gantt", baseline=ghost)

@@ -22,9 +22,12 @@ def smooth_view(workspace: Workspace) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key = f"smooth/{hash(tuple(names))}"
         chosen = st.multiselect("Resources to even out", names, names[:1], key=key, width=480, **KEPT)
-        if st.button("Even out", type="primary", disabled=not (is_ready and chosen)) and result:
+        is_pressed = st.button("Even out", type="primary", disabled=not (is_ready and chosen))
+        if result and (is_pressed or (question.is_due and is_ready and chosen and not workspace.is_solving)):
             question.ask(partial(smooth, result, chosen))
     answer = question.show(_draw)
+    if answer:
+        question.export("Smoothing", smoothing_rows(answer))
     if answer and not question.is_running and answer.after.plan != answer.before.plan:
         question.offer(answer.after, f"Smoothed {', '.join(answer.resources)}", "Adopt this plan")
     elif not is_ready:

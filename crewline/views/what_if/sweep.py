@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from crewline.charts.live_gantt.data import by_scarcity
 from crewline.charts.what_if import heat_map, sweep_curve
 from crewline.views.text import md, show_error, show_warnings
 from crewline.views.what_if.asking import KEPT, Question, show_rows, show_summary, used_resources
@@ -14,6 +15,8 @@ from crewline.work.workspace import Workspace
 from engine import InputError, Project
 from engine.model.validation import LARGEST_NUMBER
 from engine.whatif import Axis, Point, Sweep, sweep
+
+_IS_CHOSEN = "sweep/is_chosen"
 
 
 def sweep_view(workspace: Workspace) -> None:
@@ -41,7 +44,9 @@ def sweep_view(workspace: Workspace) -> None:
     doubt = (
         "" if len(answer.axes) == 1 else " ≤ marks the best found where no proof was reached, and × no plan."
     )
-    st.caption(f"Click a point to see its plan.{doubt}")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(f"Click a point to see its plan.{doubt}")
+        question.export("Duration by level", sweep_rows(answer))
     show_warnings(answer.warnings)
     with st.expander("All points"):
         show_rows(sweep_rows(answer))
@@ -53,10 +58,16 @@ def sweep_view(workspace: Workspace) -> None:
 
 def _controls(question: Question[Sweep]) -> None:
     project = question.workspace.project
-    names = used_resources(project)
+    names, analysis = used_resources(project), question.workspace.analysis()
+    ranked = by_scarcity(
+        project, analysis.floats if analysis and analysis.result.project == project else None
+    )
+    scarcest = names.index(next(name for name in ranked if name in names))
     key = f"sweep/{hash(tuple(names))}"
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        first = st.selectbox("Resource", names, key=f"{key}/first", width=230, **KEPT)
+        first = st.selectbox(
+            "Resource", names, scarcest, key=f"{key}/first", on_change=_choose, width=230, **KEPT
+        )
         chosen = [first]
         if others := [name for name in names if name != first]:
             second = st.selectbox(
@@ -65,6 +76,7 @@ def _controls(question: Question[Sweep]) -> None:
                 None,
                 key=f"{key}/second",
                 placeholder="None",
+                on_change=_choose,
                 width=230,
                 **KEPT,
             )
@@ -74,11 +86,15 @@ def _controls(question: Question[Sweep]) -> None:
             window = window_fields(project.calendar, "sweep")
         is_pressed = st.button("Sweep", "sweep/go", type="primary", width=110)
     with st.container():
-        if is_pressed:
+        if st.session_state.pop(_IS_CHOSEN, False) or is_pressed or question.is_due:
             try:
                 question.ask(partial(sweep, project, [Axis(*each, *window()) for each in fields]))
             except InputError as error:
                 show_error(error)
+
+
+def _choose() -> None:
+    st.session_state[_IS_CHOSEN] = True
 
 
 def _axis_fields(project: Project, name: str) -> tuple[str, int | None, int | None, bool]:

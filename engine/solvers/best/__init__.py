@@ -13,11 +13,12 @@ _WORK_FOR_THE_CLOSEST_PLAN = 10.0
 
 def search(run: Run) -> None:
     instance = run.instance
-    first_answer(run)
-    run.raise_bound(instance.ticks(run.options.known_bound, round_up=True))
+    # The caller's plans come first, so that of equally short plans the one that the user knows is kept.
     for plan in run.options.start_from:
         if not check(instance.project, plan):
             run.offer_if_it_fits(instance.starts(plan))
+    first_answer(run)
+    run.raise_bound(instance.ticks(run.options.known_bound, round_up=True))
     if not run.is_proven and not run.stop.is_set():
         _improve(run)
     if run.infeasible:

@@ -1,52 +1,27 @@
-"""Why the chosen activity starts when it does, and what follows if it slips."""
+"""What follows if the selected activity slips."""
 
 import pandas as pd
 import streamlit as st
 
 from crewline.charts.gantt import gantt
-from crewline.views.schedule.plan import choose_activity
 from crewline.views.text import bullets, md
 from crewline.views.widgets import show_chart
 from crewline.wording import finish_phrase, missed_date_sentences, when_text
 from crewline.work.workspace import Workspace
-from engine import Options, Plan, Project
+from engine import Options, Plan, Result
 from engine.exact import exact, plain
 from engine.floats import Floats
-from engine.floats.sentences import why
 from engine.floats.slip import Slip, slip
 
-_CHOSEN = "chosen_activity"
 _MOST_BARS = 40
 
 
-def choose(activity_id: str) -> None:
-    st.session_state[_CHOSEN] = activity_id
-
-
-def why_panel(
-    workspace: Workspace, project: Project, plan: Plan, floats: Floats, *, is_current: bool
-) -> str | None:
-    """Returns the chosen activity's id."""
-    with st.container(border=True):
-        choice, answer = st.columns([1, 2], vertical_alignment="center")
-        with choice:
-            key = choose_activity(project, "Why does it start then?", _CHOSEN)
-        if key is None:
-            answer.caption(
-                "Click a bar, or choose an activity, to read what it waits for and how far it can slip."
-            )
-            return None
-        heading = f"**{md(project.activity(key).name)}**, {md(when_text(project, plan, key))}"
-        answer.markdown(f"{heading}  \n{md(why(project, plan, floats, key))}")
-        if not plan.has_pauses:
-            with st.expander("What if this slips?"):
-                _slip_panel(workspace, project, plan, floats, key, is_current)
-    return key
-
-
-def _slip_panel(
-    workspace: Workspace, project: Project, plan: Plan, floats: Floats, key: str, is_current: bool
-) -> None:
+def slip_panel(workspace: Workspace, result: Result, plan: Plan, floats: Floats, key: str | None) -> None:
+    if key is None:
+        st.caption("Select an activity in the chart, to try a delay without changing the project.")
+        return
+    project = result.project
+    st.markdown(f"**{md(project.activity(key).name)}**, {md(when_text(project, plan, key))}")
     with st.container(horizontal=True):
         delay, longer = (
             exact(
@@ -69,7 +44,7 @@ def _slip_panel(
         st.error("In this order of work, some activity finds no room before a level falls for good.")
     else:
         _consequences(plan, outcome, outcome.plan, key)
-    if st.button("Keep this slip and optimise again", disabled=not is_current):
+    if st.button("Keep this slip and optimise again", disabled=workspace.is_out_of_date(result)):
         workspace.edit(outcome.project)
         workspace.solve(Options(time_limit=workspace.options.time_limit, start_from=(outcome.plan or plan,)))
         for text in ("Starts later by", "Takes longer by"):

@@ -1,0 +1,105 @@
+"""A plan as the chart's data. web/types.js describes each field."""
+
+import json
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from crewline.charts import theme
+from crewline.charts.links import LinkKind, links_by_kind
+from crewline.charts.live_gantt.overlays import Overlays
+from crewline.charts.live_gantt.rows import Rows
+from engine.exact import plain
+from engine.floats import Floats
+from engine.model import Plan, Project
+
+_COLOURS = {
+    "work": theme.WORK,
+    "critical": theme.CRITICAL,
+    "gain": theme.GAIN,
+    "limit": theme.LIMIT,
+    "resourceLink": theme.RESOURCE_LINK,
+    "overload": theme.OVERLOAD,
+    "muted": theme.MUTED,
+    "band": theme.UNCERTAIN,
+}
+
+
+def chart_json(
+    project: Project, plan: Plan, floats: Floats | None = None, overlays: Overlays | None = None
+) -> str:
+    return json.dumps(chart_data(project, plan, floats, overlays), separators=(",", ":"))
+
+
+def chart_data(
+    project: Project, plan: Plan, floats: Floats | None = None, overlays: Overlays | None = None
+) -> dict[str, Any]:
+    overlays = overlays or Overlays()
+    resources = by_scarcity(project, floats)
+    builder = Rows(project, plan, floats, overlays, resources)
+    timeline, index = builder.timeline, builder.index
+    rows = [builder.row(project.activity(key)) for key in index]
+    start = min(timeline.opening(0), *(row["start"] for row in rows))
+    finish = max(row["finish"] for row in rows)
+    return {
+        "name": project.name,
+        "dated": timeline.is_dated,
+        "unit": str(project.calendar.unit),
+        "hours": timeline.hours(),
+        "calendars": timeline.calendars(start, finish),
+        "rows": rows,
+        "groups": [{"name": path[-1], "parent": builder.groups.get(path[:-1])} for path in builder.groups],
+        "links": _links(project, plan, floats, index),
+        "resources": [
+            {
+                "name": name,
+                "levels": [
+                    (timeline.opening(time), plain(level)) for time, level in project.resource(name).steps
+                ],
+            }
+            for name in resources
+        ],
+        "start": start,
+        "finish": finish,
+        "replan": None if project.replan_from is None else timeline.opening(project.replan_from),
+        "baselineFinish": max((builder.places(each)[1] for each in overlays.baseline.values()), default=None),
+        "names": {"baseline": overlays.baseline_name, "band": overlays.band_name},
+        "colours": _COLOURS,
+    }
+
+
+def by_scarcity(project: Project, floats: Floats | None) -> list[str]:
+    """The resources in use. First come those that hold up the critical path, then those that hold up most."""
+    work = Counter[str]()
+    for activity in project.activities:
+        for name, amount in activity.demands.items():
+            work[name] += int(1 + amount * activity.duration)
+    on_path, anywhere = Counter[str](), Counter[str]()
+    path = set(floats.critical_path if floats else ())
+    for key, own in floats.activities.items() if floats else ():
+        if own.start_cause and (resource := own.start_cause.resource):
+            for waits in (on_path, anywhere) if key in path else (anywhere,):
+                waits[resource] += int(1 + (own.wait or 0))
+    limited = {resource.name for resource in project.resources if resource.is_limited}
+    return sorted(work, key=lambda name: (-on_path[name], -anywhere[name], name not in limited, -work[name]))
+
+
+def _links(
+    project: Project, plan: Plan, floats: Floats | None, index: Mapping[str, int]
+) -> list[tuple[int, int, str, int, int]]:
+    def is_tight(before: str, after: str) -> bool:
+        are_critical = floats and all(floats.activities[key].is_critical for key in (before, after))
+        return bool(are_critical) and plan.finish(before) == plan.start(after)
+
+    return [
+        (
+            index[link.predecessor],
+            index[link.successor],
+            str(link.type),
+            int(is_resource := kind is LinkKind.RESOURCE),
+            int(is_tight(link.predecessor, link.successor) if is_resource else kind is LinkKind.CRITICAL),
+        )
+        for kind, links in links_by_kind(project, plan, floats).items()
+        for link in links
+        if link.predecessor in index and link.successor in index
+    ]

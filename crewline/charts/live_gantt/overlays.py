@@ -1,0 +1,31 @@
+"""What can be drawn with a plan: a baseline, bands of likely finish, and modes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import TypeAlias
+
+from engine.exact import Number
+from engine.model import Plan
+
+Stretch: TypeAlias = tuple[Number, Number] | tuple[datetime, datetime]
+"""In the plan's times; or on the clock, for a project with a start date."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Overlays:
+    """Each mapping is by activity id, and may leave activities out."""
+
+    baseline: Mapping[str, Stretch] = field(default_factory=dict)
+    """A thin bar under each bar. The latest end is marked as the baseline's finish."""
+    baseline_name: str = "Baseline"
+    bands: Mapping[str, Stretch] = field(default_factory=dict)
+    """Where each finish is likely to fall."""
+    band_name: str = "Likely finish"
+    modes: Mapping[str, str] = field(default_factory=dict)
+    """A tag beside each bar."""
+
+
+def spans_of(plan: Plan) -> dict[str, tuple[Number, Number]]:
+    """A plan as `Overlays.baseline`."""
+    return {key: (plan.start(key), plan.finish(key)) for key in plan.segments}
