@@ -33,7 +33,7 @@ def replan(workspace: Workspace, edit: Mapping[str, Any]) -> Attempt:
     """Returns within a moment. If the edit takes longer, the job `TRIAL` goes on to fill the attempt in."""
     analysis, was_solving = workspace.analysis(), workspace.is_solving
     attempt = Attempt(str(edit.get("ticket")), workspace.project, analysis.result if analysis else None)
-    plan = analysis and (analysis.result.plan or analysis.result.closest_plan)
+    plan = (analysis.result.plan or analysis.result.closest_plan) if analysis else None
     try:
         if analysis is None or plan is None or workspace.is_out_of_date(analysis.result):
             raise InputError(Fault("The plan is out of date.", "Press Solve first."))

@@ -39,6 +39,7 @@ def test_a_table_is_corrected_after_a_refusal_and_exported(visitor):
         visitor.page.get_by_label("Role of Bei").select_option(label="Not used")
     visitor.settle().sees("3 links and 0 resources").sees("That link was left out")
 
+    visitor.click("Export")
     for button in ("CSV", "Excel workbook", "MS Project XML"):
         with visitor.page.expect_download() as download:
             visitor.page.get_by_role("button", name=button, exact=True).filter(visible=True).first.click()

@@ -15,7 +15,7 @@ def nodes_drawn(visitor):
 def open_lesson(visitor, button, the_point):
     """The second of the two clicks that reach each lesson's point."""
     visitor.click(button)
-    expect(visitor.page.locator(".legendtext", has_text=the_point).first).to_be_visible()
+    expect(visitor.page.locator(".legendtext, .cg-entry", has_text=the_point).first).to_be_visible()
 
 
 def test_a_teacher_reaches_each_lesson_in_two_clicks_and_works_through_it(visitor):
@@ -54,8 +54,8 @@ def step_through_the_tree(visitor):
 def see_a_split_bar_and_compare_the_solvers(visitor):
     expect(visitor.metric("With pauses")).to_have_text("17 days")
     expect(visitor.metric("Pausing gains")).to_have_text("2 days")
-    bars = next(trace for trace in chart_data(visitor, "paused") if trace["name"] == "Activity")
-    assert (len(bars["y"]), len(set(bars["y"]))) == (13, 12)
+    split = [bar["id"] for bar in visitor.gantt.bars() if bar["look"] == "Activity"]
+    assert (len(split), len(set(split))) == (13, 12)
     assert len(chart_data(visitor, "fronts-matrix")[0]["z"]) == 12
 
     visitor.go_to("Compare").click("Compare solvers").sees("the whole gain comes from pausing")

@@ -11,7 +11,7 @@ CREW = "<b>*C*</b> ![r](r.png)"
 FIRST, SECOND = "=1+1 <i>_a_</i>", "**b** %{x} &amp;"
 MARKUP = ", ".join(
     f'[data-testid="stApp"] :is(.js-plotly-plot, [data-testid$="Container"], h1, h3) {tag}'
-    for tag in ("img", "em", "code", ".katex", 'a[href*="test"]', 'a[href="e"]')
+    for tag in ('img:not([data-testid$="Logo"])', "em", "code", ".katex", 'a[href*="test"]', 'a[href="e"]')
 )
 
 

@@ -50,7 +50,7 @@ def editable_chart(
         overlays=overlays,
         fill=True,
         on_edit=None if workspace.is_out_of_date(result) else edit,
-        note=attempt and _note(workspace, attempt, analysis),
+        note=_note(workspace, attempt, analysis) if attempt else None,
     )
 
 

@@ -13,6 +13,10 @@ from crewline.work.workspace import Workspace
 
 def title_row(workspace: Workspace) -> Analysis | None:
     """Returns the plan to show, as it stands after the progress was drawn."""
+
+    def solve() -> None:
+        workspace.solve()
+
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="title_row"):
         st.title(md(workspace.project.name or "Schedule"), anchor=False, width="stretch")
         with st.container(width="content", key="title_progress", gap=None):
@@ -28,7 +32,7 @@ def title_row(workspace: Workspace) -> Analysis | None:
                 export_buttons(analysis.result, analysis.floats)
         with st.popover("Settings", key="schedule/settings"):
             solver_settings(workspace)
-        st.button("Solve", type="primary", width=90, on_click=workspace.solve)
+        st.button("Solve", type="primary", width=90, on_click=solve)
     return analysis
 
 

@@ -9,6 +9,7 @@ const MEANINGS = {
   "Shared float": "It could slip alone, but the room is promised to other work.",
   Late: "It misses its latest finish.",
   Activity: "Work with float.",
+  Pause: "The work stops, and goes on later.",
   Done: "Work that has been done.",
   Spanning: "It lasts as long as the work that it is linked to.",
   Float: "How far it can slip with the finish, every date and every level kept.",
