@@ -18,7 +18,7 @@ PATIENCE_MS = int(os.environ.get("CREWLINE_PATIENCE_MS", 120_000))
 AT_REST = """async () => {
     const busy = '[data-testid="stApp"]:not([data-test-script-state="notRunning"]), [class*="st-key-stop-"]';
     const undrawn = '[data-testid="stSkeleton"], [data-testid="stPlotlyChart"]:not(:has(.main-svg))';
-    const planning = '.cg-note[data-tone="working"]:not([hidden])';
+    const planning = '.cg-note[data-tone="working"]:not([hidden]), .stBidiComponent [aria-busy="true"]';
     for (let look = 0; look < 3; look++) {
         await new Promise(done => setTimeout(done, 25));
         if (document.querySelector(`${busy}, ${planning}`)) return false;

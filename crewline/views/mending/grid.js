@@ -53,7 +53,11 @@ function rowOf(row, data, send) {
 
 function previewOf(preview) {
   if (!preview) {
-    return make("aside", {}, make("p", { textContent: "A preview appears here once the table can be read." }));
+    return make(
+      "aside",
+      {},
+      make("p", { textContent: "A preview appears here once the table can be read." }),
+    );
   }
   const bars = preview.bars.map(([name, length, start, share]) => {
     const bar = make("i");
@@ -73,8 +77,13 @@ export default function ({ data, parentElement, setTriggerValue }) {
 
   const send = (change) => setTriggerValue("change", change);
   const body = make("tbody", {}, ...data.rows.map((row) => rowOf(row, data, send)));
-  const sheet = make("div", { className: "sheet" }, make("table", {}, make("thead", {}, roleRow(data, send)), body));
-  if (data.hiddenRows) sheet.append(make("p", { textContent: `${data.hiddenRows} more rows are not shown.` }));
+  const sheet = make(
+    "div",
+    { className: "sheet" },
+    make("table", {}, make("thead", {}, roleRow(data, send)), body),
+  );
+  if (data.hiddenRows)
+    sheet.append(make("p", { textContent: `${data.hiddenRows} more rows are not shown.` }));
   const { scrollLeft, scrollTop } = old?.firstChild ?? {};
   old?.remove();
   parentElement.append(make("div", { className: "mending", drawn }, sheet, previewOf(data.preview)));
