@@ -102,6 +102,7 @@ class Task:
     resume_from: Number | None = None
     optimistic: Number | None = None
     pessimistic: Number | None = None
+    cost: Number = 0
 
     def put_under(self, parent: Task) -> None:
         self.parent, parent.is_summary = parent, True

@@ -1,5 +1,6 @@
 """MS Project's resources: their levels and calendars, and what each task needs of them."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from fractions import Fraction
@@ -8,6 +9,7 @@ from operator import or_
 
 from engine.exact import Number, exact, ratio
 from engine.formats.draft.calendars import CalendarBook
+from engine.formats.draft.costs import money_in, set_cost
 from engine.formats.draft.desktop import SHORT_ASSIGNMENTS
 from engine.formats.draft.tasks import Notes, Task
 from engine.formats.msproject import codes
@@ -26,6 +28,12 @@ class Resources:
         self._entries = dict(self._crews())
         """By name."""
         self._names = {entry["UID"]: name for name, entry in self._entries.items()}
+        self._rates = {
+            name: ratio(max(money_in(entry["StandardRate"], notes), 0), book.periods(1))
+            for name, entry in self._entries.items()
+        }
+        self._other_costs: dict[Task, Number] = defaultdict(int)
+        """Of materials and cost resources, in cents."""
         self._calendars: dict[str, str] = {}
         self.contoured: set[Task] = set()
         """Those that may be split."""
@@ -45,15 +53,21 @@ class Resources:
             elif name and not task.is_dropped:
                 with faults_of(f"The assignment of {name}", self._notes, task):
                     task.need(name, self._units(entry, task, entries[entry["TaskUID"]], name))
+            else:
+                self._other_costs[task] += money_in(entry["Cost"], self._notes)
         for uid, task in tasks.items():
-            if not task.is_summary:
+            fixed = money_in(entries[uid]["FixedCost"], self._notes)
+            if task.is_summary:
+                self._notes.leave_out("the fixed cost of {}", "summary row", count=bool(fixed))
+            elif not task.is_dropped:
                 self._choose_hours(task, entries[uid])
+                self._set_cost(task, entries[uid], fixed)
 
     def read(self) -> Iterator[Resource]:
         for name, entry in self._entries.items():
             with faults_of(f"The resource {name}", self._notes):
                 levels = None if entry["Notes"] == codes.NO_LIMIT else self._levels(entry)
-                yield Resource(name, levels, self._calendars.get(name, ""))
+                yield Resource(name, levels, self._calendars.get(name, ""), rate=self._rates[name])
 
     def _crews(self) -> Iterator[tuple[str, Node]]:
         names: set[str] = set()
@@ -61,7 +75,9 @@ class Resources:
             if entry.flag("IsNull") or (entry["UID"] == "0" and not entry["Name"]):
                 continue
             if entry["Type"] in ("0", "2") or entry.flag("IsCostResource") or entry.flag("IsBudget"):
-                self._notes.leave_out("{}, which are not crews", "material or cost", "materials and costs")
+                self._notes.leave_out(
+                    "{}, except for the cost", "material or cost resource", "material and cost resources"
+                )
                 continue
             name = entry["Name"] or "Resource"
             name = f"{name} ({entry['ID'] or entry['UID']})" if name in names or not entry["Name"] else name
@@ -114,6 +130,13 @@ class Resources:
             task.works_when = WorksWhen.OWN_CALENDAR
             warning = "A task's calendar shares no time with its resources', so only its own counts: {}."
             self._notes.remark(warning, task.id)
+
+    def _set_cost(self, task: Task, entry: Node, fixed: Number) -> None:
+        """Costs are in cents, though rates are not."""
+        if total := money_in(entry["Cost"], self._notes):
+            set_cost(task, ratio(total, 100), task.demands, self._rates)
+        else:
+            set_cost(task, ratio(fixed + self._other_costs[task], 100), (), self._rates)
 
     def _levels(self, entry: Node) -> Levels:
         """Outside its periods of availability a resource has none."""

@@ -17,6 +17,7 @@ from engine.formats.draft.desktop import (
 )
 from engine.formats.draft.tasks import Constraint, DraftLink, Notes, Task
 from engine.formats.primavera.calendars import Calendars
+from engine.formats.primavera.costs import read_costs
 from engine.formats.primavera.projects import breakdown, choose_project, title_of
 from engine.formats.primavera.records import NO_RECORD, Record, Tables, read_tables
 from engine.formats.primavera.resources import Resources
@@ -83,6 +84,7 @@ class _Reader:
         ties, levels_of_effort = self._read_links(tasks)
         resources = Resources(self._tables, book, notes)
         resources.assign(tasks, self._records)
+        rates = read_costs(self._tables, tasks, resources.names, self._first_start, book, notes)
         self._causes = resources.causes | self._causes
         replan_from = self._data_date if self._begun else None
         is_later = self._first_start != replan_from and not self._options.start
@@ -90,7 +92,7 @@ class _Reader:
         project = build_project(
             list(tasks.values()),
             ties,
-            resources.read(),
+            resources.read(rates),
             book.calendar,
             notes,
             title_of(self._tables, self._project),

@@ -23,6 +23,7 @@ _TABLES = (
     "RSRCRATE",
     "SHIFTPER",
     "TASKRSRC",
+    "PROJCOST",
 )
 _AGAIN = "Export it again from Primavera."
 
@@ -79,7 +80,7 @@ def _without_other_tables(data: bytes) -> bytes:
     not_ascii = bytes(range(128, 256))
 
     def is_read(table: bytes) -> bool:
-        return b"".join(table[:40].split()[:1]).decode("latin-1") in _TABLES
+        return b"".join(table[:40].split()[:1]).decode("latin-1") in set(_TABLES) - {"PROJCOST"}
 
     tables = data.split(b"%T\t")
     return b"%T\t".join(table if is_read(table) else table.translate(None, not_ascii) for table in tables)

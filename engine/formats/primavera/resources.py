@@ -27,7 +27,8 @@ class Resources:
     def __init__(self, tables: Tables, book: CalendarBook, notes: Notes) -> None:
         self._tables, self._book, self._notes = tables, book, notes
         self._records = {record["rsrc_id"]: record for record in tables["RSRC"]}
-        self._names: dict[str, str] = {}
+        self.names: dict[str, str] = {}
+        """By the file's key."""
         self._calendars: dict[str, str] = {}
         self.causes: dict[Task, Cause] = {}
 
@@ -44,15 +45,17 @@ class Resources:
             if has_calendars and task.works_when is WorksWhen.ALL_RESOURCES:
                 task.works_when = WorksWhen.OWN_CALENDAR
 
-    def read(self) -> list[Resource]:
+    def read(self, rates: dict[str, Number]) -> list[Resource]:
         """A resource keeps its calendar only where that sets an activity's dates, as in Primavera."""
-        rates = defaultdict(list)
+        limits = defaultdict(list)
         for rate in self._tables["RSRCRATE"]:
-            if rate["max_qty_per_hr"] and rate["rsrc_id"] in self._names:
-                rates[rate["rsrc_id"]].append(rate)
+            if rate["max_qty_per_hr"] and rate["rsrc_id"] in self.names:
+                limits[rate["rsrc_id"]].append(rate)
         return [
-            Resource(name, self._levels(name, rates[key]), self._calendars.get(name, ""))
-            for key, name in self._names.items()
+            Resource(
+                name, self._levels(name, limits[key]), self._calendars.get(name, ""), rate=rates.get(name, 0)
+            )
+            for key, name in self.names.items()
         ]
 
     def _assignments(self, tasks: dict[str, Task]) -> dict[str, list[Record]]:
@@ -71,7 +74,7 @@ class Resources:
                 notes.leave_out("{} to level-of-effort and WBS summary activities", "assignment")
             else:
                 assigned[each["task_id"]].append(each)
-        notes.leave_out("{}, which are not crews", "material", count=len(materials))
+        notes.leave_out("{}, except for the cost", "material", count=len(materials))
         return assigned
 
     def _name(self, keys: set[str]) -> None:
@@ -81,8 +84,8 @@ class Resources:
             name = record["rsrc_name"]
             if uses[name] > 1 or not name:
                 name = f"{name} ({record['rsrc_short_name'] or record['rsrc_id']})".strip()
-            is_taken = name in self._names.values()
-            self._names[record["rsrc_id"]] = f"{name} ({record['rsrc_id']})" if is_taken else name
+            is_taken = name in self.names.values()
+            self.names[record["rsrc_id"]] = f"{name} ({record['rsrc_id']})" if is_taken else name
 
     def _need(self, task: Task, record: Record, assignment: Record) -> bool:
         """Whether the assignment holds its resource at all."""
@@ -96,7 +99,7 @@ class Resources:
         if amount < 0:
             self._notes.leave_out("{} with negative units", "assignment")
             return False
-        task.need(self._names[assignment["rsrc_id"]], amount)
+        task.need(self.names[assignment["rsrc_id"]], amount)
         is_short = record["task_type"] != "TT_Rsrc" and 0 < work < amount * hours * _NEARLY_ALL
         if not is_done and (is_short or assignment["curv_id"] or _lag_hours(assignment)):
             self._notes.remark(SHORT_ASSIGNMENTS, task.id)
@@ -107,7 +110,7 @@ class Resources:
         book, lengths, names = self._book, dict[Hours, Number](), set[str]()
         for each in assignments:
             key = self._records[each["rsrc_id"]]["clndr_id"]
-            name = self._calendars[self._names[each["rsrc_id"]]] = book.name(key) if key else ""
+            name = self._calendars[self.names[each["rsrc_id"]]] = book.name(key) if key else ""
             if key and book.is_missing(key):
                 self.causes[task] = Cause.MISSING_CALENDAR
             names.add(name)
