@@ -6,6 +6,7 @@ from typing import Any
 from crewline.charts.theme import CRITICAL, MUTED, RESOURCE_LINK
 from engine.floats import Floats
 from engine.model import Link, Plan, Project
+from engine.timing.moves import link_slack
 
 
 class LinkKind(StrEnum):
@@ -34,8 +35,7 @@ def links_by_kind(project: Project, plan: Plan | None, floats: Floats | None) ->
     for link in project.links:
         is_critical = False
         if plan and link.predecessor in critical and link.successor in critical:
-            leaves, arrives = link_ends(link, plan)
-            is_critical = leaves + link.lag == arrives
+            is_critical = link_slack(project, plan, link) <= 0
         kinds[LinkKind.CRITICAL if is_critical else LinkKind.LOGIC].append(link)
     if floats:
         kinds[LinkKind.RESOURCE] = [Link(link.predecessor, link.successor) for link in floats.resource_links]

@@ -20,9 +20,10 @@ class Change:
     """Such as "Crane from 1 to 2"."""
 
 
-def change_for(edit: Mapping[str, Any], project: Project, plan: Plan) -> Change:
+def change_for(edit: Mapping[str, Any], project: Project, plan: Plan, planned: Project) -> Change:
     """Raises `InputError` with the reason, if the links and the imposed dates alone forbid the edit.
 
+    `planned` is the project as the solver left it, with each activity in the mode that the chart shows.
     By its `kind`, an edit holds these, with places as in `Timeline`:
     - `level`: `resource`, `level` (None for no limit), and the places `from` and `to` (None for an open end)
     - `add`: `resource`, and `by`, which is added to its level at all times
@@ -39,7 +40,7 @@ def change_for(edit: Mapping[str, Any], project: Project, plan: Plan) -> Change:
         return _levelled(project, edit["resource"], level, begin or 0, end)
     if edit["id"] not in plan.segments:
         raise InputError(Fault("That activity is no longer in the project."))
-    activity = project.activity(edit["id"])
+    activity = project.activity(edit["id"]).in_mode(planned.activity(edit["id"]).mode)
     if activity.state is State.DONE or (activity.state is State.RUNNING and kind == "pin"):
         raise InputError(
             Fault(f"{activity.name} has {'finished' if activity.state is State.DONE else 'begun'} already.")

@@ -37,7 +37,7 @@ def replan(workspace: Workspace, edit: Mapping[str, Any]) -> Attempt:
     try:
         if analysis is None or plan is None or workspace.is_out_of_date(analysis.result):
             raise InputError(Fault("The plan is out of date.", "Press Solve first."))
-        attempt.change = change = change_for(edit, attempt.project, plan)
+        attempt.change = change = change_for(edit, attempt.project, plan, analysis.result.project)
     except InputError as error:
         attempt.refusal = " ".join(map(str, error.faults[:_MOST_REASONS]))
         return attempt

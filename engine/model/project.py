@@ -200,6 +200,16 @@ class Project:
     def _rates(self) -> dict[str, Number]:
         return {resource.name: resource.rate for resource in self.resources}
 
+    def links_into(self, activity_id: str) -> Sequence[Link]:
+        return self._links_by_successor.get(activity_id, ())
+
+    @cached_property
+    def _links_by_successor(self) -> dict[str, list[Link]]:
+        found: dict[str, list[Link]] = {}
+        for link in self.links:
+            found.setdefault(link.successor, []).append(link)
+        return found
+
     @cached_property
     def _activities_by_id(self) -> dict[str, Activity]:
         return {activity.id: activity for activity in self.activities}

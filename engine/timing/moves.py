@@ -44,5 +44,5 @@ def link_slack(project: Project, plan: Plan, link: Link) -> Number:
 
 def binding_link(project: Project, plan: Plan, before: str, after: str) -> Link:
     """Of the links between two activities, the tightest."""
-    links = (link for link in project.links if (link.predecessor, link.successor) == (before, after))
+    links = (link for link in project.links_into(after) if link.predecessor == before)
     return min(links, key=lambda link: link_slack(project, plan, link))

@@ -41,6 +41,7 @@ def chart_data(
     rows = [builder.row(project.activity(key)) for key in index]
     start = min(timeline.opening(0), *(row["start"] for row in rows))
     finish = max(row["finish"] for row in rows)
+    rows += builder.spanning_rows()
     return {
         "name": project.name,
         "dated": timeline.is_dated,
@@ -62,6 +63,7 @@ def chart_data(
         "start": start,
         "finish": finish,
         "replan": None if project.replan_from is None else timeline.opening(project.replan_from),
+        "due": None if project.finish_by is None else timeline.closing(project.finish_by),
         "baselineFinish": max((builder.places(each)[1] for each in overlays.baseline.values()), default=None),
         "names": {"baseline": overlays.baseline_name, "band": overlays.band_name},
         "colours": _COLOURS,
@@ -88,8 +90,10 @@ def _links(
     project: Project, plan: Plan, floats: Floats | None, index: Mapping[str, int]
 ) -> list[tuple[int, int, str, int, int]]:
     def is_tight(before: str, after: str) -> bool:
-        are_critical = floats and all(floats.activities[key].is_critical for key in (before, after))
-        return bool(are_critical) and plan.finish(before) == plan.start(after)
+        if floats is None or not all(floats.activities[key].is_critical for key in (before, after)):
+            return False
+        cause = floats.activities[after].start_cause
+        return plan.finish(before) == plan.start(after) or (cause is not None and cause.activity == before)
 
     return [
         (

@@ -1,4 +1,4 @@
-"""What can be drawn with a plan: a baseline, bands of likely finish, and modes."""
+"""What can be drawn with a plan: a baseline, and bands of likely finish."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -22,8 +22,6 @@ class Overlays:
     bands: Mapping[str, Stretch] = field(default_factory=dict)
     """Where each finish is likely to fall."""
     band_name: str = "Likely finish"
-    modes: Mapping[str, str] = field(default_factory=dict)
-    """A tag beside each bar."""
 
 
 def spans_of(plan: Plan) -> dict[str, tuple[Number, Number]]:

@@ -2,17 +2,20 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
+from typing import Any, TypeAlias
 
 from crewline.charts.live_gantt.overlays import Overlays, Stretch
 from crewline.charts.live_gantt.timeline import Timeline, place_of
-from engine.exact import plain
+from engine.exact import Number, plain
 from engine.floats import Floats
 from engine.model import Activity, Plan, Project
-from engine.model.activity import State
+from engine.model.activity import Constraint, State
 from engine.reports.result_json import missed_dates
+from engine.solvers.warnings import missed_targets
+from engine.timing.moves import slipped_finish
+from engine.timing.spans import spans_of
 
-Row = dict[str, Any]
+Row: TypeAlias = dict[str, Any]
 
 
 def is_pinned(activity: Activity, plan: Plan) -> bool:
@@ -32,6 +35,8 @@ class Rows:
     ) -> None:
         self._project, self._plan, self._floats, self._overlays = project, plan, floats, overlays
         self._late = missed_dates(project, plan)
+        if not project.is_plain:
+            self._late |= missed_targets(project, plan)
         self._resources = {name: number for number, name in enumerate(resources)}
         self.timeline = Timeline(project)
         planned = (activity.id for activity in project.activities if activity.id in plan.segments)
@@ -62,11 +67,23 @@ class Rows:
             "pinned": is_pinned(activity, plan) or None,
             "baseline": self.places(overlays.baseline[key]) if key in overlays.baseline else None,
             "band": self.places(overlays.bands[key]) if key in overlays.bands else None,
-            "mode": overlays.modes.get(key),
+            "mode": self._mode(activity),
+            "constraints": list(map(self._constraint, activity.constraints)) or None,
             **self._progress(activity, start, finish),
-            **self._float(activity, finish),
+            **self._float(activity),
         }
         return {name: value for name, value in row.items() if value is not None}
+
+    def spanning_rows(self) -> list[Row]:
+        """Level-of-effort work."""
+        project, rows = self._project, []
+        spans = spans_of(project, self._plan)
+        for effort in (each for each in project.levels_of_effort if each.id in spans):
+            start, finish = self.places(span := spans[effort.id])
+            row = {"id": effort.id, "name": effort.name or effort.id, "look": "spanning"}
+            times = {"start": start, "finish": finish, "duration": plain(span[1] - span[0])}
+            rows.append(row | times | ({"group": self.group_number(effort.group)} if effort.group else {}))
+        return rows
 
     def group_number(self, path: tuple[str, ...]) -> int | None:
         if path not in self.groups:
@@ -87,6 +104,15 @@ class Rows:
             return self.places(self._project.datetimes(activity.id, *times))
         return self.places(times)
 
+    def _mode(self, activity: Activity) -> str | None:
+        if len(activity.modes) < 2:
+            return None
+        return activity.mode if activity.work is None else f"crew of {activity.mode}"
+
+    def _constraint(self, constraint: Constraint) -> tuple[float, str]:
+        place = self.timeline.closing if constraint.kind.is_finish else self.timeline.opening
+        return place(constraint.time), constraint.kind.replace("_", " ")
+
     def _progress(self, activity: Activity, start: float, finish: float) -> Row:
         if activity.state is State.WAITING:
             return {}
@@ -102,20 +128,30 @@ class Rows:
             "remaining": plain(activity.duration_left),
         }
 
-    def _float(self, activity: Activity, finish: float) -> Row:
-        if activity.state is State.DONE:
-            return {}
-        own = self._floats.activities.get(activity.id) if self._floats else None
-        total = -self._late[activity.id] if activity.id in self._late else own.total_float if own else None
+    def _float(self, activity: Activity) -> Row:
+        key = activity.id
+        own = self._floats.activities.get(key) if self._floats else None
+        total = own.total_float if own else None
+        if total is None and key in self._late:
+            total = -self._late[key]
         if total is None:
             return {}
-        reach, phantom = self.timeline.reach, own.phantom_float if own else None
+
+        def reach(periods: Number) -> float:
+            return self.timeline.closing(slipped_finish(self._project, self._plan, key, periods))
+
+        phantom, cause = (own.phantom_float, own.start_cause) if own else (None, None)
         is_critical = own is not None and own.is_critical
-        cause = own.start_cause if own else None
         return {
             "float": plain(total),
-            "look": "late" if total < 0 else "critical" if is_critical else None if total else "shared",
-            "lateFinish": reach(activity, finish, total) if total else None,
-            "phantomFinish": reach(activity, finish, total + phantom) if phantom and total >= 0 else None,
+            "look": "late"
+            if key in self._late
+            else "critical"
+            if is_critical
+            else None
+            if total
+            else "shared",
+            "lateFinish": reach(total) if total else None,
+            "phantomFinish": reach(total + phantom) if phantom and total + phantom > 0 else None,
             "driver": self.index.get(cause.activity) if cause and cause.activity else None,
         }

@@ -31,15 +31,6 @@ class Timeline:
     def closing(self, time: Number) -> float:
         return plain(self._calendar.minute(time, finish=True) - _EPOCH if self.is_dated else time)
 
-    def reach(self, activity: Activity, place: float, periods: Number) -> float:
-        """Where a tail of that many of the activity's own periods ends, if it begins at `place`."""
-        if not self.is_dated:
-            return place + plain(periods)
-        working = self._project.working
-        timetable = working.hours(activity).timetable
-        work = timetable.worked(_minute(place)) + periods * working.period(activity.calendar)
-        return plain(exact(timetable.closing(work) - _EPOCH))
-
     def time(self, place: float, activity: Activity | None = None) -> Number:
         """The plan's time at a place; for an activity, the first from there on at which it works."""
         if not self.is_dated:

@@ -1,11 +1,30 @@
 // The file's own grid. A user's text is only ever set as text or as a value, never as markup.
 
+/**
+ * @typedef {{position: number, role: string, title: string}} Column
+ * @typedef {object} Row
+ * @property {number} number
+ * @property {string} kind
+ * @property {boolean} isSkipped
+ * @property {string[]} cells
+ * @property {Record<string, string>} faults By column; "None" for the whole row.
+ * @property {number[]} mended
+ * @typedef {{title: string, summary: string, bars: [string, string, number, number][]}} Preview
+ * @typedef {{roles: string[][], columns: Column[], rows: Row[], hiddenRows: number, preview?: Preview}} Data
+ * @typedef {(change: object) => void} Send
+ */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag @param {object} [properties] @param {Node[]} children
+ */
 function make(tag, properties = {}, ...children) {
   const element = Object.assign(document.createElement(tag), properties);
   element.append(...children);
   return element;
 }
 
+/** @param {string} label @param {string[][]} options @param {string} value @param {(value: string) => void} chosen */
 function menu(label, options, value, chosen) {
   const select = make("select", { ariaLabel: label });
   select.append(...options.map(([each, text]) => make("option", { value: each, textContent: text })));
@@ -14,8 +33,10 @@ function menu(label, options, value, chosen) {
   return select;
 }
 
+/** @param {Data} data @param {Send} send */
 function roleRow(data, send) {
   const cells = data.columns.map((column) => {
+    /** @param {string} role */
     const chosen = (role) => send({ column: column.position, role });
     const select = menu(`Role of ${column.title}`, data.roles, column.role, chosen);
     const title = make("small", { textContent: column.title });
@@ -24,6 +45,7 @@ function roleRow(data, send) {
   return make("tr", {}, make("th", { className: "number" }), ...cells);
 }
 
+/** @param {Row} row @param {Column} column @param {string} text @param {Send} send */
 function cellOf(row, column, text, send) {
   const fault = row.faults[column.position];
   const input = make("input", { value: text, ariaLabel: `Row ${row.number}, ${column.title}` });
@@ -38,6 +60,7 @@ function cellOf(row, column, text, send) {
   return cell;
 }
 
+/** @param {Row} row @param {Data} data @param {Send} send */
 function rowOf(row, data, send) {
   const uses = [
     ["", String(row.number)],
@@ -51,6 +74,7 @@ function rowOf(row, data, send) {
   return make("tr", { className: row.kind }, number, ...cells);
 }
 
+/** @param {Preview} [preview] */
 function previewOf(preview) {
   if (!preview) {
     return make(
@@ -69,12 +93,15 @@ function previewOf(preview) {
   return make("aside", {}, title, make("ol", {}, ...bars));
 }
 
+/** @param {{data: Data, parentElement: ShadowRoot, setTriggerValue: (name: string, value: object) => void}} component */
 export default function ({ data, parentElement, setTriggerValue }) {
+  /** @type {HTMLElement & {drawn?: string} | null} */
   const old = parentElement.querySelector(".mending");
   const drawn = JSON.stringify(data);
   // Any click on the page sends the data again, and drawing anew would take the cell being typed in.
   if (old?.drawn === drawn) return;
 
+  /** @type {Send} */
   const send = (change) => setTriggerValue("change", change);
   const body = make("tbody", {}, ...data.rows.map((row) => rowOf(row, data, send)));
   const sheet = make(
@@ -84,10 +111,11 @@ export default function ({ data, parentElement, setTriggerValue }) {
   );
   if (data.hiddenRows)
     sheet.append(make("p", { textContent: `${data.hiddenRows} more rows are not shown.` }));
-  const { scrollLeft, scrollTop } = old?.firstChild ?? {};
+  const { scrollLeft, scrollTop } = old?.firstElementChild ?? {};
   old?.remove();
   parentElement.append(make("div", { className: "mending", drawn }, sheet, previewOf(data.preview)));
 
+  /** @type {HTMLElement | null} */
   const fault = sheet.querySelector("td.fault");
   if (fault) {
     sheet.scrollTop = fault.offsetTop - sheet.clientHeight / 2;

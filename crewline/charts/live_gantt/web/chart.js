@@ -39,7 +39,7 @@ export class Chart {
   /** @param {Data} data */
   constructor(data) {
     this.data = data;
-    this.view = firstView(data, []);
+    this.view = firstView(data, {});
     this.shown = visibleLines(data, this.view);
     this.toolbar = new Toolbar(this);
     this.inspector = new Inspector(this);
@@ -64,7 +64,7 @@ export class Chart {
       return;
     }
     if (!this.frame.root.dataset.ready || !isSameProject(this.data, data)) {
-      this.view = firstView(data, live.histograms ?? []);
+      this.view = firstView(data, live);
     } else if (this.view.fitted) {
       this.view.range = extent(data);
     }

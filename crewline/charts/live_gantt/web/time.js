@@ -5,6 +5,7 @@ export const HOUR = 60;
 export const DAY = 24 * HOUR;
 const MINUTE_MS = 60_000;
 const WIDEST_DAY_WITHOUT_HOURS = 220;
+const NUMBERS = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
 export const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 export const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 
@@ -128,7 +129,7 @@ export function fromDate(milliseconds) {
 
 /** @param {number} value */
 export function amount(value) {
-  return String(Math.round(value * 100) / 100).replace("-", "−");
+  return NUMBERS.format(value || 0).replace("-", "−");
 }
 
 /** Such as "1 day". @param {Data} data @param {number} periods */

@@ -22,6 +22,7 @@
  * @property {number} [driver] Index of the row that holds its start.
  * @property {number} [earliest] The imposed start.
  * @property {number} [latest] The imposed finish.
+ * @property {[number, string][]} [constraints] A desktop tool's dates, each with its kind, such as "start by".
  * @property {boolean} [pinned]
  * @property {"done" | "running"} [state]
  * @property {Span} [done]
@@ -50,6 +51,7 @@
  * @property {number} start
  * @property {number} finish
  * @property {number | null} replan
+ * @property {number | null} due The target for the whole project.
  * @property {number | null} baselineFinish
  * @property {{baseline: string, band: string}} names
  * @property {Record<string, string>} colours

@@ -1,5 +1,6 @@
 /** Where a view starts, and when it starts afresh. */
-/** @import { Data, Span, View } from "./types.js" */
+/** @import { Data, Live, Span, View } from "./types.js" */
+import { groupKeys, groupsOf } from "./outline.js";
 import { DAY, dayOf } from "./time.js";
 
 const HISTOGRAMS_AT_FIRST = 3;
@@ -25,8 +26,14 @@ export function extent(data) {
   return span;
 }
 
-/** @param {Data} data @param {string[]} histograms @returns {View} */
-export function firstView(data, histograms) {
+/** The groups whose work is all done. @param {Data} data */
+function finishedGroups(data) {
+  const open = new Set(data.rows.flatMap((row) => (row.state === "done" ? [] : [...groupsOf(data, row)])));
+  return groupKeys(data).filter((_, group) => !open.has(group));
+}
+
+/** Where work is to be changed, a long plan opens on what is left of it. @param {Data} data @param {Live} live @returns {View} */
+export function firstView(data, { histograms = [], editable }) {
   const count =
     HISTOGRAMS_AT_FIRST - Number(data.resources.length > HISTOGRAMS_AT_FIRST && data.rows.length > MANY_ROWS);
   return {
@@ -34,7 +41,7 @@ export function firstView(data, histograms) {
     fitted: true,
     gridWidth: null,
     scroll: 0,
-    folded: new Set(),
+    folded: new Set(editable && data.rows.length > MANY_ROWS ? finishedGroups(data) : []),
     outline: true,
     selected: null,
     sort: null,

@@ -106,7 +106,7 @@ export function facts({ data, scale }, row) {
   const float =
     row.float === undefined
       ? ""
-      : row.look === "critical"
+      : row.look === "critical" && !row.float
         ? "critical"
         : `float ${lengthText(data, row.float)}`;
   const left = row.remaining !== undefined && `${lengthText(data, row.remaining)} left`;
@@ -116,6 +116,13 @@ export function facts({ data, scale }, row) {
     [length, left, row.state === "done" ? "done" : float, row.mode].filter(Boolean).join(" · "),
     needsText(data, row),
     row.calendar ? `Calendar: ${data.calendars[row.calendar].name}` : "",
+    row.earliest !== undefined && !row.pinned && `Earliest start ${timeText(data, row.earliest)}`,
+    row.latest !== undefined &&
+      !row.pinned &&
+      `Latest finish ${timeText(data, row.latest, { finish: true })}`,
+    ...(row.constraints ?? []).map(
+      ([time, kind]) => `To ${kind} ${timeText(data, time, { finish: kind.startsWith("finish") })}`,
+    ),
     row.baseline && `${data.names.baseline}: ${spanText(data, row.baseline, hours)}`,
     row.band &&
       `${data.names.band}: ${row.band.map((time) => timeText(data, time, { finish: true })).join(" to ")}`,

@@ -84,16 +84,24 @@ export function axis(scene) {
   const dates = [
     [data.replan, "replan", "Replan date"],
     [data.finish, "finish", "Finish"],
+    [data.due, "due", "Due"],
   ];
-  const flags = dates.flatMap(([time, kind, name]) => {
-    if (time === null || scale.x(time) < 0 || scale.x(time) > scale.width) return [];
-    const width = textWidth(name) + 10;
-    const left = Math.max(0, Math.min(scale.x(time) - width / 2, scale.width - width));
-    const title = `${name}: ${timeText(data, time, { finish: kind === "finish" })}`;
-    return [
-      { left, width, element: place(el("span", `flag flag-${kind}`, { title }, name), { left, width }) },
-    ];
-  });
+  /** @type {{left: number, width: number, element: HTMLElement}[]} */
+  const flags = [];
+  for (const [time, kind, name] of dates.sort((a, b) => Number(a[0]) - Number(b[0]))) {
+    if (time === null || scale.x(time) < 0 || scale.x(time) > scale.width) continue;
+    const [width, last] = [textWidth(name) + 10, flags.at(-1)];
+    const left = Math.max(
+      last ? last.left + last.width + 2 : 0,
+      Math.min(scale.x(time) - width / 2, scale.width - width),
+    );
+    const title = `${name}: ${timeText(data, time, { finish: kind !== "replan" })}`;
+    flags.push({
+      left,
+      width,
+      element: place(el("span", `flag flag-${kind}`, { title }, name), { left, width }),
+    });
+  }
   const upper = major.map(({ x, width, text }) => {
     const [left, right, needed] = [Math.max(x, 0), Math.min(x + width, scale.width), textWidth(text) + 10];
     const flag = flags.find((each) => each.left < left + needed && each.left + each.width > left);

@@ -196,7 +196,7 @@ function* marksOf({ scale }, row, y) {
         ]),
     ];
   }
-  if (row.lateFinish && row.lateFinish > row.finish)
+  if (row.lateFinish && scale.x(row.lateFinish) > scale.x(row.finish) + 9)
     yield [
       "gain",
       polygon(row.lateFinish, [
@@ -206,6 +206,10 @@ function* marksOf({ scale }, row, y) {
         [-2, 4],
       ]),
     ];
+  for (const [time, kind] of row.constraints ?? []) {
+    if (!kind.endsWith("by")) yield ["limit", bracket(time, -1)];
+    if (!kind.endsWith("from")) yield ["limit", bracket(time, 1)];
+  }
   if (row.earliest !== undefined) yield ["limit", bracket(row.earliest, -1)];
   if (row.latest !== undefined) yield ["limit", bracket(row.latest, 1)];
 }
@@ -229,7 +233,9 @@ export function barLabels(scene, first, last) {
     if (!(text || row.pinned || row.mode) || finish < 0 || start > scale.width) return [];
     const tags = [row.pinned && el("b", "pin", {}, "Pinned"), row.mode && el("b", "mode", {}, row.mode)];
     const width = textWidth(text + (row.mode ?? "")) + (row.pinned ? 62 : 0) + (row.mode ? 16 : 0);
-    const end = Math.max(finish, scale.x(row.band?.[1] ?? row.finish)) + 12;
+    const barEnd = Math.max(finish, scale.x(row.band?.[1] ?? row.finish)) + 12;
+    const floatEnd = Math.max(barEnd, scale.x(row.lateFinish ?? row.finish) + 6);
+    const end = floatEnd + width <= scale.width ? floatEnd : barEnd;
     const [roomAfter, roomBefore] = [scale.width - end, start - 12];
     const isAfter = roomAfter >= width || roomAfter >= roomBefore;
     const room = isAfter ? roomAfter : roomBefore;

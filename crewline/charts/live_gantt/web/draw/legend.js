@@ -7,7 +7,7 @@ import { barsOf } from "./bars.js";
 const MEANINGS = {
   Critical: "Any slip delays the finish, or misses a date.",
   "Shared float": "It could slip alone, but the room is promised to other work.",
-  Late: "It misses its latest finish.",
+  Late: "It misses a date of its own.",
   Activity: "Work with float.",
   Pause: "The work stops, and goes on later.",
   Done: "Work that has been done.",
@@ -25,8 +25,8 @@ const MEANINGS = {
 export function legend(data) {
   const present = new Set();
   for (const row of data.rows) {
-    for (const [name] of barsOf(row)) present.add(name);
-    if ("earliest" in row || "latest" in row) present.add("Imposed date");
+    for (const [name] of barsOf(row)) if (name !== "Pause" || !row.state) present.add(name);
+    if ("earliest" in row || "latest" in row || row.constraints) present.add("Imposed date");
   }
   if (data.links.some((link) => link[3])) present.add("Resource link");
   /** @type {Record<string, string>} */

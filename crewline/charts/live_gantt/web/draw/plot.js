@@ -95,6 +95,7 @@ export function backdrop(scene, height, bands = [[0, 0, height]]) {
     stroke("Grid", grid.join(""), faded(ink, 0.07), 1),
     area("Change", change, faded(before > data.finish ? data.colours.gain : data.colours.overload, 0.13)),
     stroke("Finish", upright(data.finish), faded(ink, 0.5), 1, "4px,3px"),
+    stroke("Due", upright(data.due), data.colours.limit, 2, "8px,3px"),
     stroke("Replan date", upright(data.replan), data.colours.work, 2, "solid", "above"),
   ];
 }
