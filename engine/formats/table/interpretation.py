@@ -112,7 +112,7 @@ class Trial:
     def _read(self, calendar: Calendar | None, name: str) -> Reading:
         columns, notes, options, others = self.columns, self._notes, self._options, self._others
         _require_columns(columns)
-        for remark in columns.remarks:
+        for remark in filter(None, (self.table.remark, *columns.remarks)):
             notes.warn(remark)
         levels = take_footers(columns, notes)
         tasks = self._tasks = [Task("", row=row.number) for row in self.table.rows]
@@ -172,8 +172,14 @@ class Trial:
 def _require_columns(columns: Columns) -> None:
     if columns.all(Role.DURATION) or (columns.all(Role.START) and columns.all(Role.FINISH)):
         return
-    named = [f'"{header}"' for header in columns.headers if header]
+    named = [
+        f'"{header}"'
+        for at, header in enumerate(columns.headers)
+        if header and at not in columns.table.timeline
+    ]
     found = f"Its columns are {listed(named, 12)}." if named else "It has no header row."
+    if columns.table.timeline:
+        found += " Bars drawn only in colour cannot be read."
     raise InputError(
         Fault(
             f"The table has no duration column, nor start and finish dates. {found}",

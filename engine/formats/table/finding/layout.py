@@ -8,6 +8,7 @@ from engine.errors import Fault, InputError
 from engine.formats.reading import AmbiguousInputError, ReadOptions, Role
 from engine.formats.sheets.cells import Row, Sheet
 from engine.formats.table.finding.shapes import join_steps, timeline_in, upright
+from engine.formats.table.finding.spans import add_spans
 from engine.formats.table.roles.headers import (
     HEADER_SEARCH_ROWS,
     has_word,
@@ -41,6 +42,8 @@ class Table:
     timeline: set[int] = field(default_factory=set)
     """The columns of a bar chart drawn in cells."""
     is_header_stated: bool = False
+    remark: str | None = None
+    """A warning about columns that were made from others."""
     skipped: list[int] = field(default_factory=list)
     """The rows that the user left out. They still count, for links that name rows."""
 
@@ -99,6 +102,8 @@ def working_copy(table: Table, skipped: Collection[int]) -> Table:
     if not copy.is_plain:
         copy.raw, copy.timeline = dict(table.raw), timeline_in(header.cells)
         join_steps(copy.header.cells, copy.rows, copy.raw)
+        copy.remark = add_spans(copy.header.cells, copy.rows, copy.timeline)
+        copy.written_width = None if copy.remark else width
     return copy
 
 

@@ -130,7 +130,9 @@ class Rows:
         return name is not None and bool(self._dates) and is_numbered and not (row.cells[name] or is_timed)
 
     def _is_total(self, row: Row) -> bool:
-        labels = self._filled(row, self._labels) or [cell for cell in row.cells if cell][:1]
+        labels = (
+            list(dict.fromkeys(self._filled(row, self._labels))) or [cell for cell in row.cells if cell][:1]
+        )
         words = vocabulary.words(labels[0][:60]) if len(labels) == 1 else []
         says_total = bool(words) and any(vocabulary.says("total", word) for word in (words[0], words[-1]))
         is_short = len(words) == 1 or (len(words) < 5 and not self._is_dated(row) and self._lacks_id(row))

@@ -21,6 +21,7 @@ _TAIL = re.compile(
     r"(?P<lag>[+-]?\s*(?:P(?=[\dT-])-?T?)?[.,]?\d[^()\[\]]*)?[)\]]?\*?"
 )
 _LONGEST_TAIL = 40
+_SHORTEST_NAME, _MOST_NAMES_SEARCHED = 6, 2000
 _LONGEST_NAME_IN_PIECES = 8
 
 
@@ -36,6 +37,8 @@ class Mention(NamedTuple):
 class Problem(NamedTuple):
     text: str
     remedy: str
+    piece: str = ""
+    """The text, if it names nothing."""
 
 
 class Keys:
@@ -55,6 +58,14 @@ class Keys:
 
     def get(self, text: str) -> Task | None:
         return self.exact.get(text) or self._loose.get(_fold(text))
+
+    def shortened(self, text: str) -> Task | None:
+        """The one task whose name begins with these whole words."""
+        start = f"{_fold(text)} "
+        if len(start) <= _SHORTEST_NAME or len(self._loose) > _MOST_NAMES_SEARCHED:
+            return None
+        found = {task for name, task in self._loose.items() if name.startswith(start)}
+        return found.pop() if len(found) == 1 else None
 
     def is_shared(self, text: str) -> bool:
         return _fold(text) in self._loose and self.get(text) is None
@@ -177,10 +188,13 @@ class LinkCells:
             ]
         if self._keys.is_shared(piece):
             return [Problem(f"Several activities answer to {quoted(piece)}.", "Link by id.")]
+        if not self._plain and (task := self._keys.shortened(piece)):
+            return [Mention(task, remark=f"The link {quoted(piece)} was read as {quoted(task.name)}.")]
         return self._loosely_parted(piece) or [
             Problem(
                 f"Its link {quoted(piece)} names no activity, or has an unreadable type or lag.",
                 "Write an id, then any type and lag, as in A or ASS+2.",
+                piece,
             )
         ]
 

@@ -101,6 +101,16 @@ class Links:
         detailed = {tie[:2] for tie in forward} - {tie[:2] for tie in ties if not _is_bare(tie)}
         return [tie for tie in ties if tie[:2] not in detailed] + forward
 
+    def _is_remark(self, problem: Problem, position: int) -> bool:
+        """Words among links that are codes, and that hold no code."""
+        words = problem.piece.split()
+        return (
+            not self._columns.is_plain
+            and len(words) > 1
+            and not self._columns.contents(position).are_text
+            and not any(self.keys.exact.get(word.strip(".,()")) or re.search(r"\d", word) for word in words)
+        )
+
     def _positions(self) -> list[int]:
         return self._columns.all(Role.PREDECESSORS) + self._columns.all(Role.SUCCESSORS)
 
@@ -117,12 +127,15 @@ class Links:
                     self._one_each(task, cell if own else "", len(links)) for cell in (kind_cell, lag_cell)
                 ]
                 for link, kind, lag in zip(links, *beside, strict=True):
+                    if isinstance(link, Problem) and self._is_remark(link, position):
+                        notes.warn(f"Row {task.row}: the remark {quoted(link.piece)} was not read as a link.")
+                        continue
                     if self._skips_bad_links and (isinstance(link, Problem) or link.task is task):
                         problem = link.text if isinstance(link, Problem) else "It names itself."
                         notes.warn(f"Row {task.row}: {problem} That link was left out.")
                         continue
                     if isinstance(link, Problem):
-                        notes.fault(task, *link)
+                        notes.fault(task, link.text, link.remedy)
                         continue
                     if link.remark:
                         notes.warn(link.remark)
@@ -230,6 +243,7 @@ class Links:
         values, header, role = columns.values[position], columns.headers[position], columns.roles[position]
         if (
             not values
+            or position in columns.table.timeline
             or len(set(values)) < len(values)
             or (position in columns.chosen and role is Role.IGNORE)
         ):
@@ -260,7 +274,7 @@ class Links:
         by_id = Keys(((task.id, task) for task in tasks), names)
         # With numbers as ids, a link that matches none is a mistake, and no row number.
         has_no_match = not self._hits(by_id) and not any(task.id.isdecimal() for task in tasks)
-        is_outline = self._columns.find(Role.ID) is None and any("." in task.id for task in tasks)
+        is_outline = not self._columns.is_plain and any("." in task.id for task in tasks)
         if by is None and self._cells and (has_no_match or (is_outline and self._misses(by_id))):
             by = self._kind_of_row_numbers()
             if by and (self._has_ids or by is not LinksBy.ROW):

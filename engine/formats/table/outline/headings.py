@@ -1,5 +1,6 @@
 """Rows that hold only a title, and head the rows below them."""
 
+from itertools import pairwise
 from statistics import median
 
 from engine.formats.draft.tasks import Notes, Task
@@ -35,6 +36,9 @@ def by_headings(columns: Columns, tasks: list[Task], linked: set[Task], notes: N
     usual = median(
         [len(filled(row, others)) - len(filled(row, times)) for row in rows[:200] if is_timed(row)] or [0]
     )
+    untimed = [at for at, row in enumerate(rows) if not is_timed(row)]
+    # From the first row on, each row without a time opens a block of rows that have one.
+    open_blocks = untimed[:1] == [0] and len(untimed) > 1 and all(b - a > 1 for a, b in pairwise(untimed))
     heading, headings = None, list[Task]()
     for task, following, row in zip(tasks, [*tasks[1:], None], rows, strict=False):
         if task.is_summary and (is_timed(row) or task in linked):
@@ -47,7 +51,7 @@ def by_headings(columns: Columns, tasks: list[Task], linked: set[Task], notes: N
                 or (following.id.startswith(task.id) and not following.id.isdecimal())
             )
             is_alone = len(titles + details) == 1 and len((titles + details)[0]) > 3
-            is_sparse = not columns.is_plain and 2 * len(details) <= usual
+            is_sparse = not columns.is_plain and (2 * len(details) <= usual or (is_dated and open_blocks))
             is_titled = is_dated or (len(titles) == 1 and len(titles[0]) > 3)
             if (
                 is_alone

@@ -177,7 +177,7 @@ def _names(columns: Columns) -> None:
         own, header = columns.contents(at), columns.headers[at]
         if not own.are_text or own.fullness < 0.4 or has_word("not_names", header):
             return 0
-        named = 0.4 * (Role.NAME in hints(header)) + 0.25 * (at == current)
+        named = 0.4 * (Role.NAME in hints(header)) + 0.2 * (at == current)
         return own.variety * min(own.fullness + 0.15, 1) + named - 0.5 * (own.mean_length > 60) - 0.01 * at
 
     groups = [at for at in columns.all(Role.GROUP) if at not in columns.chosen]

@@ -16,7 +16,7 @@ from engine.formats.table.roles.headers import is_in, unit_in
 from engine.formats.table.times.dates import Dates, length_of, moment_of, time_of
 from engine.formats.table.times.periods import Periods, computed_times, numbered_agreement
 from engine.formats.values import vocabulary
-from engine.formats.values.amounts import Lengths, Numbers, looks_numeric, three_points
+from engine.formats.values.amounts import Lengths, Numbers, looks_like_length, looks_numeric, three_points
 from engine.formats.values.dates import is_serial
 from engine.model.calendar import Calendar, TimeUnit, date_text
 
@@ -55,8 +55,8 @@ class Timing:
         self.dates = Dates(
             columns, self.calendar, options, self._rough_durations(), notes, ignored=bool(periods)
         )
-        is_open = not (stated or options.unit or given) and all(
-            map(looks_numeric, filter(None, self._durations))
+        is_open = not (stated or options.unit or given) and not any(
+            looks_like_length(cell) and not looks_numeric(cell) for cell in set(self._durations)
         )
         counting, self.agreement = self.dates.counting(is_open)
         """The share of the rows whose durations agree with their own starts and finishes."""
