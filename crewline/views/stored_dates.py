@@ -17,9 +17,11 @@ def agreement_label(reading: Reading) -> str:
     if reading.stored is None:
         return ""
     agreement = _agreement(reading.stored)
+    is_limited = any(resource.is_limited for resource in reading.stored.project.resources)
+    same = f"{'Without limits, same' if is_limited else 'Same'} dates as {agreement.tool}"
     if not agreement.differences:
-        return f" :green[Same dates as {agreement.tool}.]"
-    return f" :orange[Same dates as {agreement.tool} for {agreement.same:,} of {agreement.compared:,}.]"
+        return f" :green[{same}.]"
+    return f" :orange[{same} for {agreement.same:,} of {agreement.compared:,}.]"
 
 
 def show_agreement(reading: Reading) -> None:

@@ -1,7 +1,7 @@
 """Reads Primavera XER. Durations, lags and limits are in hours."""
 
 from collections import Counter, defaultdict
-from datetime import date, datetime
+from datetime import date
 
 from engine.errors import InputError
 from engine.exact import Number
@@ -281,21 +281,17 @@ class _Reader:
             if task.is_dropped or task.actual_finish is not None:
                 continue
             try:
-                start, finish = (
-                    _stored(record, "restart_date", "early_start_date"),
-                    _stored(record, "reend_date", "early_end_date"),
-                )
+                # The remaining dates may have been levelled, where the early ones follow the links alone.
+                restart, early = record.moment("restart_date"), record.moment("early_start_date")
+                start = (early or restart) if task.actual_start is None else (restart or early)
+                finish = record.moment("early_end_date") or record.moment("reend_date")
                 hours = record.number("total_float_hr_cnt")
             except InputError:
                 self._notes.remark("The file's own dates cannot be read, and were not compared: {}.", task.id)
                 continue
             if start and finish:
                 slack = self._book.periods(hours, task.calendar) if record["total_float_hr_cnt"] else None
-                is_levelled = (
-                    start > (record.moment("early_start_date") or start) and task.actual_start is None
-                )
-                cause = self._causes.get(task, Cause.LEVELLED if is_levelled else None)
-                dates[task.id] = StoredDates(start, finish, slack, cause)
+                dates[task.id] = StoredDates(start, finish, slack, self._causes.get(task))
         return dates
 
 
@@ -306,7 +302,3 @@ def _is_begun(record: Record) -> bool:
         if status
         else bool(record["act_start_date"] or record["act_end_date"])
     )
-
-
-def _stored(record: Record, remaining: str, early: str) -> datetime | None:
-    return record.moment(remaining) or record.moment(early)

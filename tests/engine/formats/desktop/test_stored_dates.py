@@ -45,6 +45,11 @@ def test_each_difference_is_traced_to_the_first_in_its_chain():
     assert agreement.explanations[0] == f"Levelled: {Cause.LEVELLED}. Differing after it: Next, Last."
 
 
+def test_early_dates_are_compared_and_not_the_levelled_ones():
+    levelled = saved("A", "1 08", "1 17", restart_date=march("4 08"), reend_date=march("4 17"))
+    assert agreement_of(primavera([levelled]).stored).same == 1
+
+
 def test_a_file_without_dates_has_nothing_to_compare():
     assert primavera([task("A")]).stored is None
 
