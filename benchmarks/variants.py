@@ -3,9 +3,10 @@
 import random
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date, timedelta
 from fractions import Fraction
 
-from engine import LinkType, Project, Resource, solve
+from engine import Calendar, LinkType, Project, Resource, solve
 
 Case = tuple[Project, float | None]
 
@@ -59,8 +60,20 @@ def finer(scale: int, tick: Fraction) -> Callable[[Project, float], Case]:
     return variant
 
 
+def three_calendars(project: Project, _: float) -> Case:
+    """A third of the activities each on five, six and seven days a week, with a holiday every five weeks."""
+    rng, start = random.Random(0), date(2027, 3, 1)
+    own = Calendar(start, holidays=tuple(start + timedelta(days=35 * count + 2) for count in range(1, 12)))
+    activities = [
+        replace(a, calendar=rng.choice(["", "Mon-Sat", "Mon-Sun"])) if a.duration else a
+        for a in project.activities
+    ]
+    return replace(project, activities=activities, calendar=own), None
+
+
 VARIANTS: dict[str, Callable[[Project, float], Case]] = {
     "general": general,
+    "three-calendars": three_calendars,
     "20-resources": twenty_resources,
     "quarter-days": finer(1, Fraction(1, 4)),
     "hundredths": finer(1, Fraction(1, 100)),

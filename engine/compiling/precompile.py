@@ -20,7 +20,7 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
     """The searches that are wanted soonest come first."""
     from engine.portfolio import select
     from engine.portfolio.model.generator import random_portfolio
-    from engine.solvers.best import evolution
+    from engine.solvers.best import bounding, evolution
     from engine.solvers.fronts import driver
     from engine.whatif.smoothing import smooth
 
@@ -28,6 +28,7 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
     result = solve(Project(activities, resources=[Resource("Crew", 2)]), method="priority")
     steps: dict[str, Callable[[], object]] = {
         "the search": lambda: evolution.compile_kernels(True),
+        "the bounds": bounding.compile_bounds,
         "the search on fine times": lambda: evolution.compile_kernels(False),
         "the search on calendars": lambda: [evolution.compile_kernels(each, False) for each in (False, True)],
         "enumeration and fronts": driver.compile_kernels,

@@ -25,6 +25,8 @@ def result_json(result: Result, floats: Floats | None = None, warnings: Iterable
         "activities": [],
         "resource_links": [],
     }
+    if result.bound_reason:
+        report["bound_reason"] = result.bound_reason
     if result.nodes is not None:
         report["nodes"] = result.nodes
     if result.status is Status.INFEASIBLE:

@@ -27,6 +27,10 @@ class Limits:
     """In CP-SAT's deterministic seconds, which give the same answer on every run with one worker."""
     workers: int = 1
     seed: int = 0
+    from_below: bool = False
+    """Refutes one value of the objective after another, which raises the bound but finds few plans."""
+    finds_edges: bool = False
+    """Reasons on energy at every node. That pays on some projects, and costs on others."""
     interrupted: Callable[[], bool] = lambda: False
 
 

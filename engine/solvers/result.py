@@ -28,6 +28,8 @@ class Result:
     plan: Plan | None
     lower_bound: Number | None
     """No plan is shorter. None only when the status is `infeasible`."""
+    bound_reason: str = field(default="", compare=False)
+    """What sets the bound, in a sentence."""
     seconds: float
     warnings: tuple[str, ...] = ()
     conflict: tuple[str, ...] = ()

@@ -12,6 +12,7 @@ from engine.solvers.clock import Clock
 from engine.solvers.features import SUPPORTED, Feature
 from engine.solvers.options import Options
 from engine.solvers.priority.schemes import final_plan, fits, shifted_left
+from engine.solvers.proofs.bounds import Because
 from engine.solvers.result import Progress, Result, Status
 from engine.solvers.warnings import plan_warnings
 from engine.timing.instance import Instance, Ints
@@ -51,6 +52,7 @@ class Run(Clock):
         self.warnings = warnings
         self.found: Found | None = None
         self.bound: Number = 0
+        self._reason = Because.LINKS, ""
         self.least_tardiness = 0
         self.conflict: tuple[str, ...] = ()
         self.infeasible = False
@@ -110,11 +112,11 @@ class Run(Clock):
         """For a valid plan that need not fall on whole ticks."""
         return self._keep(Found(0, 0, ratio(plan.duration, self.instance.tick), None, lambda: plan))
 
-    def raise_bound(self, bound: Number) -> None:
+    def raise_bound(self, bound: Number, because: Because = Because.SEARCH, resource: str = "") -> None:
         """`bound` must be proven: no valid plan is shorter."""
         with self._lock:
             if (bound := min(bound, self.instance.exact_until + 1)) > self.bound:
-                self.bound = bound
+                self.bound, self._reason = bound, (because, resource)
                 self._report()
 
     def result(self) -> Result:
@@ -146,13 +148,16 @@ class Run(Clock):
         """Building and checking a plan takes time, so it waits until somebody asks."""
         found, project, method = self.found, self.instance.project, self.options.method
         ticks, bound = self.bound, self.instance.time(self.bound)
-        is_least_late = self.is_least_late
+        is_least_late, (because, resource) = self.is_least_late, self._reason
         planless = Result(
             project=project,
             method=method,
             status=Status.INFEASIBLE if self.infeasible else Status.UNKNOWN,
             plan=None,
             lower_bound=None if self.infeasible else bound,
+            bound_reason=""
+            if self.infeasible
+            else because.format(length=project.calendar.length_text(bound), resource=resource),
             seconds=self.seconds,
             warnings=tuple(self.warnings),
             conflict=self.conflict,

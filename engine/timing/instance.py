@@ -134,6 +134,18 @@ class Instance:
         """The releases of activities that have no dates of their own."""
         return np.array([self.network.first_start(each, 0) for each in range(self.size)], np.int64)
 
+    @cached_property
+    def finishes_before(self) -> NDArray[np.bool_]:
+        """Activity by activity: whether the links put the first wholly before the second."""
+        distance = np.full((self.size, self.size), -NEVER)
+        np.fill_diagonal(distance, 0)
+        for activity, arcs in enumerate(self.predecessors.as_lists()):
+            for earlier, offset in arcs:
+                distance[activity] = np.maximum(distance[activity], distance[earlier] + offset)
+        before = self.duration[:, None] <= distance.T
+        np.fill_diagonal(before, False)
+        return before
+
     def finishes(self, starts: Ints) -> Ints:
         if self.network.is_linear:
             return starts + self.duration

@@ -34,6 +34,7 @@ def _improve(run: Run) -> None:
     if run.is_proven:
         return
     with run.preparing():
+        from engine.solvers.best.bounding import can_bound, compile_bounds
         from engine.solvers.best.evolution import compile_kernels
         from engine.solvers.best.parallel import ParallelSearch
         from engine.solvers.kernels.sides import suits_grid
@@ -41,6 +42,8 @@ def _improve(run: Run) -> None:
         unless_stopped(
             lambda: compile_kernels(suits_grid(run.searched), run.instance.network.is_linear), run.stop
         )
+        if can_bound(run.instance):
+            unless_stopped(compile_bounds, run.stop)
     if not run.is_over():
         ParallelSearch(run).work()
 

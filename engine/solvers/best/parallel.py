@@ -8,7 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from engine.model import Plan
+from engine.solvers.best.bounding import raise_bound
 from engine.solvers.best.evolution import Evolution, worker_for
+from engine.solvers.best.patience import Patience
 from engine.solvers.best.proof import prove
 from engine.solvers.best.squeeze import Squeezer
 from engine.solvers.best.windows import Windows
@@ -20,7 +22,9 @@ _SECONDS_IN_A_BATCH = 0.004
 _SPRINT_SECONDS = (0.03, 0.6, 12.0, 240.0)
 """Short searches that go first, so that a good plan comes early however long the time limit is."""
 _MOST_FOR_A_SPRINT = 0.08
-_MOST_ACTIVITIES_TO_PROVE = 1000
+_FIRST_SHARE_FOR_BOUNDS, _LAST_SHARE_FOR_BOUNDS = 0.06, 0.22
+_SECONDS_FOR_THE_LAST_SHARE = 8
+_LEAST_SECONDS_FOR_FRONTS = 0.5
 _FEWEST_ACTIVITIES_TO_SQUEEZE = 750
 _SHARE_FOR_A_SQUEEZE = 0.04
 
@@ -53,14 +57,15 @@ class ParallelSearch:
 
     def _lead(self) -> None:
         self._search(self._worker, min(self._ends[0], self._run.spent + 0.05))
+        run = self._run
+        raise_bound(run, self._share_for_bounds())
         # Squeezing and windows need a backward pass that mirrors the forward one exactly.
-        if not self._run.instance.network.is_linear or self._run.instance.has_targets:
-            for phase_end in (0.25, 0.7, 1):
-                self._prove_and_search(phase_end)
-        elif self._run.instance.size < _FEWEST_ACTIVITIES_TO_SQUEEZE:
-            for phase_end in (0.25, 0.7, 0.95):
-                self._prove_and_search(phase_end)
-            self._solve_windows()
+        can_pack = run.instance.network.is_linear and not run.instance.has_targets
+        if run.instance.size < _FEWEST_ACTIVITIES_TO_SQUEEZE or not can_pack:
+            self._prove_and_search(0.55)
+            self._prove_and_search(0.95, finds_edges=True)
+            if can_pack:
+                self._solve_windows()
             self._search(self._worker, 1)
         else:
             self._prove_and_search(0.25)
@@ -69,8 +74,17 @@ class ParallelSearch:
                 if not self._squeeze(squeezer):
                     self._prove_and_search(self._run.spent + 2 * _SHARE_FOR_A_SQUEEZE)
 
-    def _prove_and_search(self, until: float) -> None:
-        self._prove(self._share_for_proof() * (min(until, 1) - self._run.spent))
+    def _share_for_bounds(self) -> float:
+        """The linear programme needs a second or two, which a short search cannot spare."""
+        run = self._run
+        if run.share_of(_LEAST_SECONDS_FOR_FRONTS) > 1 or run.is_over():
+            return 0
+        share = _LAST_SHARE_FOR_BOUNDS / max(run.share_of(_SECONDS_FOR_THE_LAST_SHARE), 1)
+        return max(share, _FIRST_SHARE_FOR_BOUNDS) / (1 if run.cores > 1 else 2)
+
+    def _prove_and_search(self, until: float, *, finds_edges: bool = False) -> None:
+        if self._run.spent < until:
+            self._prove(until, finds_edges)
         self._search(self._worker, until)
 
     def _squeeze(self, squeezer: Squeezer) -> bool:
@@ -125,26 +139,25 @@ class ParallelSearch:
             ]
         )
 
-    def _share_for_proof(self) -> float:
-        """A proof is likely for a small project or a narrow gap, and needed when no valid plan is known."""
-        run, size = self._run, self._run.instance.size
-        if run.duration is None:
-            share = 0.8
-        elif size > _MOST_ACTIVITIES_TO_PROVE:
-            share = 0
-        elif size <= 45:
-            share = 1
-        else:
-            gap = run.duration / max(run.bound, 1) - 1 if run.is_least_late else 1
-            share = 0.6 if gap <= 0.03 or (size <= 70 and gap <= 0.15) else 0.25 if gap <= 0.06 else 0.03
-        return share if self._run.cores > 1 else share * 0.6
-
-    def _prove(self, share: float) -> None:
-        """Begins again whenever the search finds a shorter plan, since that makes the proof easier."""
-        run, until = self._run, self._run.spent + share
-        while not self._is_over() and self._run.spent < until - 1e-9:
+    def _prove(self, until: float, finds_edges: bool) -> None:
+        """It goes on while the bound rises. A fixed effort cannot watch for that, and gives a fixed share."""
+        run, patience = self._run, Patience(self._run)
+        if run.options.effort or run.cores == 1:
+            until = run.spent + patience.share * (min(until, 1) - run.spent) * 1.5
+        elif run.instance.size < _FEWEST_ACTIVITIES_TO_SQUEEZE:
+            until = 1
+        while (
+            patience.share and not self._is_over() and run.spent < until - 1e-9 and not patience.has_run_out()
+        ):
             before, self._is_proving = run.found, True
-            prove(run, until - self._run.spent, self._provers)
+            prove(
+                run,
+                until - run.spent,
+                self._provers,
+                patience.has_run_out,
+                from_below=True,
+                finds_edges=finds_edges,
+            )
             self._is_proving = False
             if run.found is before:
                 return

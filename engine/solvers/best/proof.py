@@ -1,6 +1,8 @@
 """What CP-SAT does for `best` on the whole project: prove the plan shortest, or prove that none exists."""
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
 
 from engine.solvers.clock import Limits
 from engine.solvers.priority.schemes import shifted_left
@@ -9,13 +11,21 @@ from engine.solvers.run import Run
 from engine.timing.instance import Ints
 
 
-def prove(run: Run, share: float, workers: int = 1) -> None:
+def prove(
+    run: Run,
+    share: float,
+    workers: int = 1,
+    gives_up: Callable[[], bool] = lambda: False,
+    *,
+    from_below: bool = False,
+    finds_edges: bool = False,
+) -> None:
     """Looks only at plans shorter than the best so far, so finding none is the proof.
 
-    It gives way when another thread finds a shorter plan.
+    Unless it works `from_below`, it gives way when another thread finds a shorter plan.
     """
     if run.duration is not None and not run.is_least_late:
-        _prove_least_late(run, share, workers)
+        _prove_least_late(run, share, workers, gives_up)
         return
     instance, duration = run.instance.rounded_down or run.instance, run.duration
     horizon = instance.horizon if duration is None else int(duration) - 1
@@ -24,7 +34,7 @@ def prove(run: Run, share: float, workers: int = 1) -> None:
         plans.model.add(plans.tardiness() <= run.least_tardiness)
     plans.model.add(plans.finish >= math.ceil(run.bound))
     plans.model.minimize(plans.finish)
-    known = horizon + 1
+    known, from_below = horizon + 1, from_below and duration is not None
 
     def raise_bound(bound: int) -> None:
         # CP-SAT's bound speaks only of the plans within the horizon.
@@ -36,16 +46,18 @@ def prove(run: Run, share: float, workers: int = 1) -> None:
         run.offer_if_it_fits(starts, is_checked=True)
 
     def is_overtaken() -> bool:
-        return run.is_proven or (run.duration is not None and run.duration < known)
+        is_stale = not from_below and run.duration is not None and run.duration < known
+        return run.is_proven or is_stale or gives_up()
 
-    status = plans.solve(run.grant(share, workers, is_overtaken), keep, raise_bound)
+    limits = replace(run.grant(share, workers, is_overtaken), from_below=from_below, finds_edges=finds_edges)
+    status = plans.solve(limits, keep, raise_bound)
     if status == INFEASIBLE and duration is None:
         run.infeasible = horizon <= instance.exact_until
     elif status == INFEASIBLE:
         raise_bound(horizon + 1)
 
 
-def _prove_least_late(run: Run, share: float, workers: int) -> None:
+def _prove_least_late(run: Run, share: float, workers: int, gives_up: Callable[[], bool]) -> None:
     """Targets come before the finish, so the least tardiness is settled first."""
     instance, found = run.instance.rounded_down or run.instance, run.found
     assert found is not None
@@ -58,12 +70,12 @@ def _prove_least_late(run: Run, share: float, workers: int) -> None:
         if instance.horizon <= instance.exact_until:
             run.least_tardiness = max(run.least_tardiness, min(bound, found.tardiness))
 
-    limits = run.grant(share / 2, workers, lambda: run.is_least_late)
+    limits = run.grant(share / 2, workers, lambda: run.is_least_late or gives_up())
     status = plans.solve(limits, lambda starts: run.offer_if_it_fits(starts, is_checked=True), raise_bound)
     if status == INFEASIBLE:
         raise_bound(found.tardiness)
     if run.is_least_late:
-        prove(run, share / 2, workers)
+        prove(run, share / 2, workers, gives_up)
 
 
 def miss_by_least(run: Run, limits: Limits) -> bool:

@@ -9,9 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.solvers.fronts.network import Flags
 from engine.solvers.fronts.simplex import SOLVED, first_basis, greatest_worth, improve
-from engine.timing.instance import NEVER, Instance
+from engine.timing.instance import Instance
 
 _MOST_ACTIVITIES = 100
 _MOST_LEVELS = 16
@@ -25,7 +24,7 @@ def with_surrogate(instance: Instance) -> Instance:
     if instance.size > _MOST_ACTIVITIES or not instance.resources:
         return instance
     # The last member is one stage that is long enough for everything, at the highest levels.
-    before = np.pad(_finishes_before(instance), (0, 1))
+    before = np.pad(instance.finishes_before, (0, 1))
     demand = np.pad(instance.demand, ((0, 1), (0, 0)))
     highest = instance.level.max(axis=0, keepdims=True)
     basis = first_basis(np.append(instance.duration, instance.duration.sum() + 1))
@@ -42,14 +41,3 @@ def with_surrogate(instance: Instance) -> Instance:
         demand=np.column_stack((instance.demand, prices[:-1])),
         level=np.column_stack((instance.level, levels[row_of_step])),
     )
-
-
-def _finishes_before(instance: Instance) -> Flags:
-    distance = np.full((instance.size, instance.size), -NEVER)
-    np.fill_diagonal(distance, 0)
-    for activity, arcs in enumerate(instance.predecessors.as_lists()):
-        for earlier, offset in arcs:
-            distance[:, activity] = np.maximum(distance[:, activity], distance[:, earlier] + offset)
-    before: Flags = distance >= instance.duration[:, None]
-    np.fill_diagonal(before, False)
-    return before

@@ -3,7 +3,7 @@
 from engine.solvers.options import Rule, Scheme
 from engine.solvers.priority.rules import ranks
 from engine.solvers.priority.schemes import parallel, serial
-from engine.solvers.proofs.bounds import lower_bound
+from engine.solvers.proofs.bounds import simple_bound
 from engine.solvers.run import Run
 from engine.timing.instance import NEVER, Instance, Ints
 
@@ -16,11 +16,11 @@ def priority_starts(
 
 def first_answer(run: Run) -> None:
     """Gives `run` the rule's plan and the bound that needs no search."""
-    bound = lower_bound(run.instance.rounded_down or run.instance)
-    if bound == NEVER:
+    bound = simple_bound(run.instance.rounded_down or run.instance)
+    if bound.ticks == NEVER:
         run.infeasible = True
     else:
-        run.raise_bound(bound)
+        run.raise_bound(*bound)
     starts = priority_starts(run.instance, run.options.rule, run.options.scheme)
     if starts is not None:
         run.offer(starts)

@@ -1,9 +1,29 @@
 """Lower bounds on the duration that need no search. All are in ticks."""
 
+from collections.abc import Iterator
+from enum import StrEnum
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.solvers.priority.profile import ResourceProfile
 from engine.timing.instance import NEVER, Instance, Ints
+
+
+class Because(StrEnum):
+    """What sets a bound. The sentences take the `length`, and some a `resource`."""
+
+    LINKS = "The links and dates alone need {length}."
+    WORK = "The work on {resource} alone needs {length}."
+    WINDOWS = "In less than {length}, the links and levels leave some activity no room."
+    FRONTS = "So little of the work can run side by side that it needs {length}, even if it could pause."
+    SEARCH = "Every plan shorter than {length} has been ruled out."
+
+
+class Bound(NamedTuple):
+    ticks: int
+    because: Because = Because.LINKS
+    resource: str = ""
 
 
 def earliest_starts(instance: Instance) -> Ints:
@@ -29,18 +49,28 @@ def supply_time(instance: Instance, resource: int, work: Ints, begin: Ints) -> I
 
 def lower_bound(instance: Instance) -> int:
     """The best of the critical path and the work on each resource. `NEVER` proves that no plan exists."""
+    return simple_bound(instance).ticks
+
+
+def simple_bound(instance: Instance) -> Bound:
     earliest = earliest_starts(instance)
     if (earliest == NEVER).any() or (instance.finishes(earliest) > instance.deadline).any():
-        return NEVER
+        return Bound(NEVER)
     after = instance.tail - instance.duration
-    bound = int((instance.finishes(earliest) + after).max())
+    by_links = int((instance.finishes(earliest) + after).max())
+    bounds = [
+        Bound(
+            by_links, Because.LINKS if by_links <= instance.finish(instance.early_start) else Because.WINDOWS
+        )
+    ]
     if instance.network.is_linear or instance.supply:
-        bound = _by_work(instance.supply or instance, earliest, after, bound)
-    return bound if bound <= instance.horizon else NEVER
+        bounds += _by_work(instance.supply or instance, earliest, after)
+    best = max(bounds, key=lambda bound: bound.ticks)
+    return best if best.ticks <= instance.horizon else Bound(NEVER)
 
 
-def _by_work(instance: Instance, earliest: Ints, after: Ints, bound: int) -> int:
-    for resource in range(len(instance.resources)):
+def _by_work(instance: Instance, earliest: Ints, after: Ints) -> Iterator[Bound]:
+    for resource, name in enumerate(instance.resources):
         users = instance.demand[:, resource].nonzero()[0]
         work = instance.demand[users, resource] * instance.duration[users]
         # Any set of activities has to be supplied between its first head and its last tail. Tried here:
@@ -49,5 +79,4 @@ def _by_work(instance: Instance, earliest: Ints, after: Ints, bound: int) -> int
             heads = np.minimum.accumulate(earliest[users][order])
             tails = np.minimum.accumulate(after[users][order])
             ends = supply_time(instance, resource, np.cumsum(work[order]), heads) + tails
-            bound = max(bound, int(ends.max()))
-    return bound
+            yield Bound(int(ends.max(initial=0)), Because.WORK, name)

@@ -173,6 +173,8 @@ def solve_model(
     if limits.workers == 1:
         # On schedules the linear relaxation costs far more than it prunes.
         solver.parameters.linearization_level = 0
+        solver.parameters.use_objective_lb_search = limits.from_below
+        solver.parameters.use_timetable_edge_finding_in_cumulative = limits.finds_edges
 
     def report(bound: float) -> None:
         if abs(bound) < 2**53:
