@@ -6,7 +6,7 @@ import streamlit as st
 
 from crewline.samples import load_sample
 from crewline.shell import open_page
-from crewline.views.lessons import time_limit
+from crewline.views.lessons import label_copy, offer_copy, time_limit
 from crewline.views.lessons.comparison import comparison_table, show_comparison
 from crewline.views.progress import watch
 from crewline.views.text import md
@@ -54,6 +54,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     st.button("Open the footbridge and compare", on_click=compare_on_sample)
     time_limit("compare/seconds", 5.0, "Seconds for each solver")
 
+label_copy(workspace.project)
 job = workspace.jobs.get("compare")
 name = md(workspace.project.name or "The open project")
 if job and job.about == workspace.project:
@@ -61,5 +62,7 @@ if job and job.about == workspace.project:
     watch(job, "compare", draw_so_far)
     if job.value:
         show_comparison(job.value)
+        if any(entry.refusals for entry in job.value):
+            offer_copy(workspace, finish_to_start=True, then=compare)
 else:
     st.info(f"Press Compare solvers to run them on: {name}.")

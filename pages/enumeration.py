@@ -12,6 +12,7 @@ from crewline.views.sidebar import sample_button
 from crewline.views.text import md, show_warnings
 from crewline.wording import certainty
 from engine import Method, Options
+from engine.editing.simplified import is_simplified
 from engine.solvers.enumeration.record import Record
 
 workspace = open_page()
@@ -26,7 +27,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     sample_button(workspace, "changing_crew", "Open the small example")
     sample_button(workspace, "earth_dam", "Open the earth dam")
     seconds = time_limit("enumeration/seconds", 3.0)
-if is_refused(project, Method.ENUMERATION):
+if is_refused(workspace, Method.ENUMERATION):
     st.stop()
 switch_toggles(workspace)
 
@@ -44,7 +45,7 @@ if result:
             figure("Nodes", f"{result.nodes:,}", f"in {result.seconds:.2f} seconds")
     else:
         no_plan(result)
-    if project.description:
+    if project.description and not is_simplified(project):
         st.caption(md(project.description))
     show_warnings(result.warnings)
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from crewline.shell import open_page
-from crewline.views.lessons import five_steps
+from crewline.views.lessons import five_steps, label_copy, offer_copy
 from crewline.views.sidebar import sample_button
 from crewline.views.text import md
 from crewline.work.analysis import Analysis, by_priority_rule
@@ -19,6 +19,14 @@ st.markdown(
     "phantom float after it."
 )
 sample_button(workspace, "changing_crew", "Open the lesson: a changing crew")
+if not workspace.project.is_plain:
+    st.info(
+        f"**These five steps cannot be worked on {md(workspace.project.name or 'the open project')}.** They "
+        "take one calendar, no progress and no targets. The Schedule page shows this project's real floats."
+    )
+    offer_copy(workspace)
+    st.stop()
+label_copy(workspace.project)
 
 plans: dict[str, Analysis] = {}
 for source, analysis in (

@@ -25,7 +25,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     sample_button(workspace, "footbridge", "Open the footbridge")
     seconds = time_limit("fronts/seconds", 10.0)
 
-if is_refused(project, Method.FRONTS):
+if is_refused(workspace, Method.FRONTS):
     st.stop()
 if pausing := answer_of(workspace, "fronts", (project, seconds), lambda job: study(project, seconds, job)):
     result = pausing.result

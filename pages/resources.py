@@ -3,6 +3,7 @@
 import streamlit as st
 
 from crewline.shell import open_page
+from crewline.views.project.calendars.resources import wants_availability
 from crewline.views.project.levels import level_card, set_levels
 from crewline.views.schedule.solver import solve_prompt
 from engine import critical_path
@@ -34,7 +35,7 @@ with st.container():
             st.button("Give those their peak", on_click=set_levels, args=(workspace, peaks))
 
 st.caption("The pictures show the demand if every activity began as early as its links allow.")
-resources = project.resources
+resources, with_days = project.resources, wants_availability(project)
 if len(resources) > CARDS_ON_A_PAGE:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         words = st.text_input("Find a resource", width=260).strip().casefold()
@@ -43,4 +44,4 @@ if len(resources) > CARDS_ON_A_PAGE:
         resources = resources[first : first + CARDS_ON_A_PAGE]
 demand = critical_path(project).early_plan()
 for resource in resources:
-    level_card(workspace, resource, ranges[resource.name], demand)
+    level_card(workspace, resource, ranges[resource.name], demand, with_days=with_days)

@@ -11,27 +11,51 @@ from crewline.views.text import bullets, md
 from crewline.work.jobs import Job
 from crewline.work.workspace import Workspace
 from engine import Method, Options, Progress, Project, Result, solve
-from engine.solvers.features import refusals
+from engine.editing.simplified import is_simplified, simplified
+from engine.solvers.features import SUPPORTED, Feature, refusals
 
 Value = TypeVar("Value")
 
 _MOST_CAUSES_NAMED = 5
 
 
-def is_refused(project: Project, method: Method) -> bool:
-    """Says why, if the method cannot plan the project."""
+def is_refused(workspace: Workspace, method: Method) -> bool:
+    """Says why, if the method cannot plan the open project, and offers the nearest one that it can."""
+    project = workspace.project
     if faults := refusals(project, method):
         causes = [
             f"{project.activity(fault.activity).name}: {fault.problem}" if fault.activity else fault.problem
-            for fault in faults
+            for fault in faults[:_MOST_CAUSES_NAMED]
         ]
-        if len(causes) > _MOST_CAUSES_NAMED:
-            causes[_MOST_CAUSES_NAMED:] = [f"And {len(causes) - _MOST_CAUSES_NAMED:,} more."]
+        if len(faults) > _MOST_CAUSES_NAMED:
+            causes.append(f"And {len(faults) - _MOST_CAUSES_NAMED:,} more.")
         st.info(
-            f"**This method cannot plan {md(project.name or 'the open project')}.** {md(faults[0].remedy)} "
-            f"Open an example above, or change these on the Project page:\n\n{bullets(causes)}"
+            f"**This method cannot plan {md(project.name or 'the open project')}.** {md(faults[0].remedy)}"
+            f"\n\n{bullets(causes)}"
         )
+        offer_copy(workspace, finish_to_start=Feature.LINK_TYPES not in SUPPORTED[method])
+    else:
+        label_copy(project)
     return bool(faults)
+
+
+def offer_copy(
+    workspace: Workspace, *, finish_to_start: bool = False, then: Callable[[], None] | None = None
+) -> None:
+    copy = simplified(workspace.project, finish_to_start=finish_to_start)
+
+    def open_copy() -> None:
+        workspace.open(copy)
+        if then:
+            then()
+
+    st.button("Open a simplified copy", type="primary", on_click=open_copy)
+    st.caption(md(f"{copy.description} Undo brings the real one back."))
+
+
+def label_copy(project: Project) -> None:
+    if is_simplified(project):
+        st.warning(md(f"{project.description} Undo brings the real one back."))
 
 
 def answer_of(

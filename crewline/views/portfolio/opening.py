@@ -10,6 +10,7 @@ from crewline.views.sidebar import file_stem
 from crewline.views.text import md, show_error, show_warnings
 from crewline.work.workspace import Workspace
 from engine import Fault, InputError
+from engine.editing.simplified import simplified
 from engine.formats import file_bytes
 from engine.formats.portfolio_tables import PortfolioReading, read_tables
 from engine.formats.saved import portfolio_file
@@ -36,11 +37,13 @@ def toolbar(workspace: Workspace) -> None:
             _files(workspace)
         with st.popover("Generate", key=f"portfolio/generate/{opened}"):
             _generator(workspace)
+        is_plain = workspace.project.is_plain
+        why = "" if is_plain else " A portfolio takes projects on one calendar, without progress or targets."
         st.button(
-            "Add the open project",
+            "Add the open project" if is_plain else "Add a simplified copy of the open project",
             on_click=_add_open_project,
             args=(workspace,),
-            help=md(f"Makes {workspace.project.name or 'it'} a candidate."),
+            help=md(f"Makes {workspace.project.name or 'it'} a candidate.{why}"),
         )
         if portfolio := workspace.portfolio:
             st.download_button(
@@ -125,9 +128,10 @@ def _generator(workspace: Workspace) -> None:
 
 def _add_open_project(workspace: Workspace) -> None:
     work = workspace.work
-    duration = work.result.duration if work.result and work.is_solved else None
+    project = work.project if work.project.is_plain else simplified(work.project)
+    duration = work.result.duration if work.result and work.is_solved and project is work.project else None
     try:
-        portfolio = with_project(workspace.portfolio, work.project, duration)
+        portfolio = with_project(workspace.portfolio, project, duration)
     except InputError as error:
         st.session_state[_NOTICE] = workspace.portfolio, error
         return
@@ -136,4 +140,5 @@ def _add_open_project(workspace: Workspace) -> None:
         f"{portfolio.candidates[-1].id} was added with a value of {STARTING_VALUE}, for a start. "
         "Enter its real profit, and check the horizon and the levels."
     )
-    st.session_state[_NOTICE], st.session_state[TAB] = (portfolio, [advice]), EDIT
+    notes = [advice] if project is work.project else [advice, project.description]
+    st.session_state[_NOTICE], st.session_state[TAB] = (portfolio, notes), EDIT

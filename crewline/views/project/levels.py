@@ -6,13 +6,14 @@ import pandas as pd
 import streamlit as st
 
 from crewline.charts.usage import histograms
+from crewline.views.project.calendars.resources import availability
 from crewline.views.text import md
 from crewline.views.widgets import show_chart, synced, table_editor, text_rows
 from crewline.work.workspace import Workspace
 from engine import Calendar, Fault, InputError, Plan, Resource
 from engine.exact import Number, exact, plain, show, spell
-from engine.formats.values.levels import parse_time
-from engine.model import Levels, Step
+from engine.formats.values.levels import parse_time, time_text
+from engine.model import Levels, Moment, Step
 from engine.model.validation import LARGEST_NUMBER
 from engine.timing.usage import LevelRange
 
@@ -21,7 +22,9 @@ def set_levels(workspace: Workspace, levels: Mapping[str, Levels]) -> None:
     workspace.edit(workspace.project.with_levels(levels))
 
 
-def level_card(workspace: Workspace, resource: Resource, needs: LevelRange, demand: Plan) -> None:
+def level_card(
+    workspace: Workspace, resource: Resource, needs: LevelRange, demand: Plan, *, with_days: bool
+) -> None:
     name, calendar = resource.name, workspace.project.calendar
     with st.container(border=True):
         controls, picture = st.columns([2, 3], gap="medium")
@@ -51,6 +54,8 @@ def level_card(workspace: Workspace, resource: Resource, needs: LevelRange, dema
                         "From": st.column_config.TextColumn(help="A time, or a date such as 2027-06-01.")
                     },
                 )
+        if with_days:
+            availability(workspace, resource)
     with picture:
         show_chart(histograms(workspace.project, demand, [name], 150), f"profile/{name}")
 
@@ -78,8 +83,10 @@ def _first_level(workspace: Workspace, resource: Resource) -> None:
 
 def _frame(calendar: Calendar, changes: tuple[Step, ...]) -> pd.DataFrame:
     def when(time: Number) -> str:
-        is_date = calendar.start and calendar.start_time(calendar.start_date(time)) == time
-        return calendar.start_date(time).isoformat() if is_date else spell(time)
+        if isinstance(time, Moment) or not calendar.start:
+            return time_text(time)
+        day = calendar.start_date(time)
+        return day.isoformat() if calendar.start_time(day) == time else spell(time)
 
     return pd.DataFrame(
         [(when(time), spell(level)) for time, level in changes], columns=["From", "Level"], dtype=object
@@ -89,6 +96,7 @@ def _frame(calendar: Calendar, changes: tuple[Step, ...]) -> pd.DataFrame:
 def _changes(calendar: Calendar, frame: pd.DataFrame) -> tuple[Step, ...]:
     changes: dict[Number, Number] = {}
     faults = []
+    origin = calendar.day_start(calendar.start) if calendar.start else 0
     for row, (when, amount) in enumerate(text_rows(frame), 1):
         if not (when or amount):
             continue
@@ -98,7 +106,7 @@ def _changes(calendar: Calendar, frame: pd.DataFrame) -> tuple[Step, ...]:
                     Fault("A change needs both its time and its level.", "Fill in the other cell.")
                 )
             time, level = parse_time(when, calendar), exact(amount)
-            if not 0 < time <= LARGEST_NUMBER or time in changes:
+            if not origin < time <= LARGEST_NUMBER or time in changes:
                 raise InputError(
                     Fault(f"{when} cannot begin a change.", "Give each time once, after the start.")
                 )

@@ -5,11 +5,15 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 
 from engine.errors import Fault, InputError
+from engine.exact import Number
 from engine.formats.reading import Absence
 from engine.formats.values.levels import parse_day
 from engine.model.calendar import MOST_EXCEPTIONS, Calendar
+from engine.model.calendar.hours import Shifts, merged
+from engine.model.calendar.moment import DAY
 from engine.model.calendar.working import week_of
 
+_SHIFT = re.compile(r"(\d\d?)(?:[:.]([0-5]\d))?\s*[-–]\s*(\d\d?)(?:[:.]([0-5]\d))?")
 _A_CALENDAR = (
     "Write its name, week, days off and extra days: Yard=Mon-Sat,-2027-03-19..2027-03-23,+2027-03-28."
 )
@@ -72,3 +76,22 @@ def parse_days(text: str) -> tuple[date, date]:
 
 def days_in(first: date, last: date) -> list[date]:
     return [first + timedelta(days) for days in range((last - first).days + 1)]
+
+
+def parse_shifts(text: str) -> Shifts:
+    """Such as `08:00-12:00, 13-17`. A shift that ends no later than it begins runs into the next day."""
+    shifts = []
+    for part in filter(None, map(str.strip, re.split("[,;]", text))):
+        match = _SHIFT.fullmatch(part)
+        begin, end = (int(match[at]) * 60 + int(match[at + 1] or 0) for at in (1, 3)) if match else (DAY, 0)
+        if begin >= DAY or end > DAY:
+            raise InputError(Fault(f'"{part}" is not a shift.', "Write shifts as 08:00-12:00, 13:00-17:00."))
+        shifts.append((begin, end + DAY * (end <= begin)))
+    return merged(shifts)
+
+
+def shifts_text(shifts: Shifts) -> str:
+    def clock(minute: Number) -> str:
+        return "{:02}:{:02}".format(*divmod(round(minute if minute <= DAY else minute - DAY), 60))
+
+    return ", ".join(f"{clock(begin)}-{clock(end)}" for begin, end in shifts)

@@ -22,6 +22,9 @@ def with_project(portfolio: Portfolio | None, project: Project, duration: Number
 
     A resource that the portfolio has already keeps its levels there.
     """
+    if not project.is_plain:
+        problem = "A portfolio takes projects on one calendar, without progress or targets."
+        raise InputError(Fault(problem, "Add a simplified copy of this one."))
     due = math.ceil(duration or critical_path(project).duration)
     if portfolio and portfolio.calendar.unit != project.calendar.unit:
         problem = (

@@ -1,74 +1,79 @@
-"""Calendar settings."""
+"""The start date, the unit, and the week and holidays of the project's calendar."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from crewline.views.text import show_error
-from crewline.views.widgets import synced, table_editor
+from crewline.views.project.calendars.editor import calendar_editor
+from crewline.views.project.calendars.edits import Edits
+from crewline.views.project.calendars.month import EARLIEST, LATEST
+from crewline.views.widgets import table_editor
 from crewline.work.workspace import Workspace
-from engine import InputError, TimeUnit
+from engine import Project, TimeUnit
+from engine.editing.calendars import calendar_names
 from engine.exact import plain
+from engine.model.calendar.working import WEEKDAYS
 from engine.model.redate import with_calendar
 
-_DAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_EARLIEST, _LATEST = date(1900, 1, 1), date(2200, 1, 1)
 _YEARS_OF_HOLIDAYS = 4
 
 
 def calendar_settings(workspace: Workspace) -> None:
-    calendar = workspace.project.calendar
+    calendar, edits = workspace.project.calendar, Edits(workspace, "calendar")
 
-    def change(**fields: Any) -> None:
-        project = workspace.project
-        try:
-            new = replace(project.calendar, **fields)
-            workspace.edit(with_calendar(project, new, keep_dates=st.session_state.get("keep_dates", True)))
-        except InputError as error:
-            st.session_state["calendar_error"] = error
+    def changed(project: Project, **fields: Any) -> Project:
+        new = replace(project.calendar, **fields)
+        return with_calendar(project, new, keep_dates=st.session_state.get("keep_dates", True))
+
+    def add_holidays(days: Sequence[date], kept: Sequence[date] = ()) -> None:
+        """An extra day on one of those dates gives way."""
+        special = [each for each in calendar.special_days if each[0] not in days]
+        edits.apply(partial(changed, holidays=(*kept, *days), special_days=special))
 
     def field(name: str, shown: object) -> dict[str, Any]:
-        key = f"calendar/{name}"
-        return {"key": synced(key, shown), "on_change": lambda: change(**{name: st.session_state[key]})}
+        return edits.field(name, shown, lambda project, value: changed(project, **{name: value}))
 
     settings, days_off = st.columns([3, 2], gap="large")
     with settings:
         with st.container(horizontal=True):
             st.date_input(
-                "Start date", None, _EARLIEST, _LATEST, format="YYYY-MM-DD", **field("start", calendar.start)
+                "Start date", None, EARLIEST, LATEST, format="YYYY-MM-DD", **field("start", calendar.start)
             )
             unit_help = "What the durations and times count. The numbers stay as they are."
             st.selectbox("Time unit", list(TimeUnit), help=unit_help, **field("unit", calendar.unit))
             hours = field("hours_per_day", float(plain(calendar.hours_per_day)))
             st.number_input("Hours a day", 0.01, 24.0, step=0.5, format="%g", **hours)
         week = field("working_days", list(calendar.working_days))
-        st.pills("Working week", range(7), format_func=_DAY_NAMES.__getitem__, selection_mode="multi", **week)
+        st.pills("Working week", range(7), format_func=WEEKDAYS.__getitem__, selection_mode="multi", **week)
         st.checkbox(
             "Imposed dates and level changes stay on their dates",
             True,
             key="keep_dates",
             help="Otherwise they keep their distance from the start, and move with it.",
         )
-        if error := st.session_state.pop("calendar_error", None):
-            show_error(error, "The calendar is as it was")
+        edits.show_faults("The calendar is as it was")
     with days_off:
         table_editor(
             "holidays",
             calendar.holidays,
             lambda days: pd.DataFrame({"Holidays": pd.to_datetime(pd.Series(days, dtype=object))}),
             lambda frame: tuple(sorted({day.date() for day in pd.to_datetime(frame["Holidays"]).dropna()})),
-            lambda days: change(holidays=days),
+            add_holidays,
             column_config={"Holidays": st.column_config.DateColumn(format="ddd D MMM YYYY")},
             height=215,
         )
         if calendar.start:
             with st.popover("Add public holidays"):
                 if days := _public_holidays(calendar.start):
-                    change(holidays=(*calendar.holidays, *days))
+                    add_holidays(days, kept=calendar.holidays)
                     st.rerun()
+    if st.toggle("Month view, shifts and other calendars", bool(calendar_names(workspace.project))):
+        calendar_editor(workspace)
 
 
 def _public_holidays(start: date) -> list[date]:

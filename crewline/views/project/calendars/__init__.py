@@ -1,0 +1,1 @@
+"""The editors of calendars, days away and constraints."""

@@ -1,0 +1,1 @@
+"""Changed copies of a project, for the edits that touch several of its parts at once."""
