@@ -28,6 +28,8 @@ if not used_resources(workspace.project):
     st.info(
         "No activity needs a resource yet. Add one on the Project page, and enter what each activity needs."
     )
+    if workspace.project.calendar.start:
+        scenarios_view(workspace)
     st.stop()
 
 with st.container(horizontal=True, horizontal_alignment="distribute"):

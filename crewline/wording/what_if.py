@@ -75,10 +75,17 @@ def sweep_rows(sweep: Sweep) -> Rows:
     def cell(time: Number | None) -> str:
         return "" if time is None else show(time)
 
+    def finish(time: Number | None) -> dict[str, str]:
+        """With several calendars, plans of one duration may end on different days."""
+        if not sweep.project.has_moments:
+            return {}
+        return {"Finish": "" if time is None else sweep.project.calendar.finish_text(time)}
+
     return [
         {
             "Level": point_name(sweep, point),
             "Duration": cell(point.duration),
+            **finish(point.duration),
             "Lower bound": cell(point.lower_bound),
             "Priority rule": cell(point.rule_duration),
             "How sure": _CERTAINTY[point.status],
@@ -93,6 +100,8 @@ def bottleneck_summary(answer: Bottlenecks) -> str:
         if cures := [row.resource for row in answer.ranking if row.gain.higher_status in _WITH_PLAN]:
             return f"There is no plan at the present levels. One more of {' or '.join(cures)} gives one."
         return "There is no plan at the present levels, and none was found with one more of any resource."
+    if first.gain.is_in_time_off:
+        return f"One more of {first.resource} ends sooner, but only by time that the project's calendar has off."
     if not first.gain.found:
         is_proven = all(row.gain.is_proven for row in answer.ranking)
         return f"One more unit of any single resource gains nothing{'' if is_proven else ' that was found'}."
@@ -122,7 +131,7 @@ def _difference(difference: Difference, calendar: Calendar, decisive: str, hopel
         if difference.higher_status is Status.INFEASIBLE:
             return hopeless
         return decisive if difference.is_proven else "not known: no plan found"
-    found = calendar.length_text(difference.found)
+    found = "only time off" if difference.is_in_time_off else calendar.length_text(difference.found)
     if difference.is_proven:
         return found
     between = f"{show(difference.least)} to {show(difference.most or 0)}"

@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.errors import Fault, InputError
 from engine.exact import Number, ratio
-from engine.model import Activity, Plan, Project
+from engine.model import Activity, Link, Plan, Project, Resource
 from engine.model.calendar import Calendar, TimeUnit
 from engine.model.calendar.working import ELAPSED, PROJECT, week_of, week_text
 from engine.model.redate import with_calendar
@@ -19,8 +19,12 @@ _LENGTHS = ("duration", "remaining", "optimistic", "pessimistic")
 def calendar_names(project: Project) -> list[str]:
     """The defined ones, then the weeks such as "Mon-Sat" that are used without a definition."""
     defined = [calendar.name for calendar in project.calendars]
-    used = (each.calendar for each in (*project.activities, *project.resources, *project.links))
-    return list(dict.fromkeys([*defined, *filter(week_of, dict.fromkeys(used))]))
+    return list(dict.fromkeys([*defined, *filter(week_of, calendars_named_by(project))]))
+
+
+def calendars_named_by(project: Project) -> list[str]:
+    users: list[Activity | Resource | Link] = [*project.activities, *project.resources, *project.links]
+    return list(dict.fromkeys(each.calendar for each in users if each.calendar))
 
 
 def definition(project: Project, name: str) -> Calendar:
@@ -76,7 +80,7 @@ def with_calendar_renamed(project: Project, old: str, new: str) -> Project:
 
 
 def without_calendar(project: Project, name: str) -> Project:
-    """Its users go over to the project's calendar. Calendars that are based on it keep what they inherited."""
+    """Its users go over to the project's calendar. Calendars based on it keep what they inherited."""
     calendars = [
         replace(project.working.calendar(each.name), start=None) if each.base == name else each
         for each in project.calendars

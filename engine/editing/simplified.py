@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from engine.editing.calendars import calendars_named_by
 from engine.exact import Number, ratio
 from engine.model import Activity, Link, LinkType, Project, Resource
 from engine.model.calendar.moment import DAY, working_time
@@ -76,7 +77,7 @@ def _in_working_periods(project: Project, length: Number, calendar: str) -> Numb
 
 def _changes(project: Project) -> Iterator[str]:
     activities, resources = project.activities, project.resources
-    if project.calendars or any(each.calendar for each in (*activities, *resources, *project.links)):
+    if project.calendars or calendars_named_by(project):
         yield "All work and lags count on the project's calendar."
     if any(resource.away for resource in resources):
         yield "No resource is away."
@@ -86,5 +87,7 @@ def _changes(project: Project) -> Iterator[str]:
         yield "Targets are left out."
     if project.planned_start is not None or any(a.late or a.delay for a in activities):
         yield "Everything may start as early as its links and dates allow."
+    if project.has_modes or project.budgets:
+        yield "Each activity stays in its present mode, and budgets are left out."
     if project.levels_of_effort:
         yield "Level-of-effort rows are left out."

@@ -58,6 +58,8 @@ class Options:
     """Plans for `best` to begin with. Of one that does not fit this project, the order of work is used."""
     known_bound: Number = 0
     """A lower bound on the duration that the caller has proven, which `best` takes on trust."""
+    ignore_targets: bool = False
+    """Seeks the shortest plan, however late it is for targets. Dates that bind still do."""
 
     def __post_init__(self) -> None:
         faults = []

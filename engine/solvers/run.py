@@ -148,7 +148,8 @@ class Run(Clock):
         """Building and checking a plan takes time, so it waits until somebody asks."""
         found, project, method = self.found, self.instance.project, self.options.method
         ticks, bound = self.bound, self.instance.time(self.bound)
-        is_least_late, (because, resource) = self.is_least_late, self._reason
+        is_least_late = self.is_least_late and not self.options.ignore_targets
+        because, resource = self._reason
         planless = Result(
             project=project,
             method=method,

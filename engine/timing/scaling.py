@@ -21,7 +21,7 @@ _WEEKS_ALWAYS_TOLD_APART = 260
 
 
 def to_instance(
-    project: Project, also_times: Iterable[Number] = (), *, keeps_running: bool = False
+    project: Project, also_times: Iterable[Number] = (), *, keeps_running: bool = False, heeds_targets: bool = True
 ) -> Instance:
     """`also_times` are further times, such as a plan's starts, that must fall on whole ticks.
 
@@ -88,7 +88,7 @@ def to_instance(
             network=network,
             release=np.array([release // tick for release in releases], np.int64),
             deadline=limits(deadlines),
-            target=limits(targets),
+            target=limits(targets if heeds_targets else {}),
             resources=tuple(column.name for column in own),
             unit=tuple(column.unit for column in own),
             demand=demand,

@@ -7,7 +7,10 @@ from dataclasses import dataclass
 
 from engine.errors import Fault, InputError
 from engine.exact import Number, show
-from engine.model import Project, Step
+from engine.model import Plan, Project, Resource, Step
+from engine.model.calendar.moment import working_time
+from engine.model.dating import with_dated_steps
+from engine.whatif.use import Use
 
 
 @dataclass(frozen=True)
@@ -31,8 +34,7 @@ class Axis:
         if not self.added and min(self.low or 0, self.high or 0) < 0:
             faults.append(Fault(f"The level of {self.resource} cannot be below 0."))
         if self.end is not None and self.end <= max(self.begin, 0):
-            problem = f"The window from time {show(self.begin)} to {show(self.end)} holds no working time."
-            faults.append(Fault(problem, "Let it end after it begins, and after the project's start."))
+            faults.append(self._empty_window)
         if faults:
             raise InputError(faults)
         object.__setattr__(self, "begin", max(self.begin, 0))
@@ -62,6 +64,11 @@ class Axis:
                 needs.append(math.ceil(used - level if self.added else used))
         return max(needs)
 
+    def need_of(self, project: Project, plan: Plan) -> int:
+        """The least whole amount that allows `plan`."""
+        times = [time for time, _, _ in self._pieces(project)]
+        return self.need(project, Use(project, plan, self.resource).needs(times))
+
     def nothing(self, project: Project) -> int:
         """The amount that leaves none of the resource in the window."""
         highest = max(level for _, level, inside in self._pieces(project) if inside)
@@ -83,6 +90,11 @@ class Axis:
             return f"the present {self.resource}"
         return f"{'+' if self.added and amount > 0 else ''}{show(amount)} {self.resource}"
 
+    @property
+    def _empty_window(self) -> Fault:
+        problem = f"The window from time {show(self.begin)} to {show(self.end or 0)} holds no working time."
+        return Fault(problem, "Let it end after it begins, and after the project's start.")
+
     def _pieces(self, project: Project) -> list[tuple[Number, Number, bool]]:
         """From each time on: the present level, and whether that is inside the window."""
         resource = project.resource(self.resource)
@@ -93,11 +105,22 @@ class Axis:
                     "Give it a level first.",
                 )
             )
-        times = {0, self.begin, self.end or 0, *(step.time for step in resource.steps)}
+        first, begin = _step_time(project, 0), _step_time(project, self.begin)
+        end = None if self.end is None else _step_time(project, self.end)
+        if end is not None and end <= begin:
+            raise InputError(self._empty_window)
+        times = {first, begin, first if end is None else end, *(step.time for step in resource.steps)}
         return [
-            (time, resource.level_at(time) or 0, self.begin <= time and (self.end is None or time < self.end))
+            (time, resource.level_at(time) or 0, begin <= time and (end is None or time < end))
             for time in sorted(times)
         ]
+
+
+def _step_time(project: Project, time: Number) -> Number:
+    """As the project would keep a change of level at that time."""
+    if not project.has_moments:
+        return working_time(time)
+    return with_dated_steps(Resource("", [(time, 0)]), project.calendar).steps[0].time
 
 
 def varied(project: Project, axes: Sequence[Axis], amounts: Sequence[Number]) -> Project:

@@ -15,7 +15,9 @@ from engine.model import Plan, Project
 from engine.solvers import solve
 from engine.solvers.options import Method
 from engine.solvers.result import Result, Status
-from engine.timing.usage import usage
+from engine.solvers.warnings import plan_warnings
+from engine.timing.scale import Scale
+from engine.whatif.running.targets import bound_on_what_remains
 from engine.whatif.axis import Axis, varied
 from engine.whatif.running.dispatch import Dispatcher, Task, attempt, beat_or_prove
 
@@ -57,7 +59,7 @@ class Point:
             return Status.INFEASIBLE
         if self.plan is None:
             return Status.UNKNOWN
-        return Status.OPTIMAL if self.plan.duration == self.lower_bound else Status.FEASIBLE
+        return Status.OPTIMAL if self.plan.duration <= self.lower_bound else Status.FEASIBLE
 
     @property
     def is_proven(self) -> bool:
@@ -70,7 +72,8 @@ class Point:
             method=Method.BEST,
             status=self.status,
             plan=self.plan and verified(project, self.plan),
-            lower_bound=self.lower_bound,
+            lower_bound=self.duration if self.status is Status.OPTIMAL else self.lower_bound,
+            warnings=tuple(plan_warnings(project, self.plan, False)) if self.plan else (),
             seconds=seconds,
             conflict=self.conflict,
         )
@@ -82,7 +85,8 @@ class Points:
     def __init__(
         self, project: Project, axes: Sequence[Axis], order: Sequence[Amounts], dispatcher: Dispatcher
     ) -> None:
-        self.known = {amounts: Point(amounts) for amounts in order}
+        scale = Scale(project)
+        self.known = {amounts: Point(amounts, lower_bound=scale.time(scale.begin)) for amounts in order}
         self._project = project
         self._axes = axes
         self._dispatcher = dispatcher
@@ -125,8 +129,7 @@ class Points:
         self._on_change()
 
     def _share_plan(self, plan: Plan) -> None:
-        use = usage(self._project, plan)
-        needs = tuple(axis.need(self._project, use[axis.resource]) for axis in self._axes)
+        needs = tuple(axis.need_of(self._project, plan) for axis in self._axes)
         # Below the amount that leaves nothing, all amounts are alike.
         least = [
             -math.inf if n == axis.nothing(self._project) else n
@@ -191,7 +194,8 @@ class Points:
         self, kind: _Kind, amounts: Amounts, share: float, among: int, busy_until: dict[Amounts, float]
     ) -> Task[Any]:
         point, project = self.known[amounts], self._varied(amounts)
-        options = self._dispatcher.allot(share, among=among, known_bound=point.lower_bound)
+        bound = bound_on_what_remains(project, point.lower_bound or 0)
+        options = self._dispatcher.allot(share, among=among, known_bound=bound)
 
         def is_moot() -> bool:
             return self.known[amounts].is_proven

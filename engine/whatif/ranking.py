@@ -16,6 +16,8 @@ from engine.whatif.axis import Axis
 from engine.whatif.points import Amounts, Point, Points
 from engine.whatif.running.dispatch import dispatching
 from engine.whatif.running.pools import Pool
+from engine.whatif.running.targets import for_the_finish
+from engine.whatif.use import Use, resources_in_use
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class Difference:
     most: Number | None = None
     lower_status: Status = Status.UNKNOWN
     higher_status: Status = Status.UNKNOWN
+    is_in_time_off: bool = False
+    """Whether the two plans end apart, but only by time that the project's calendar does not count."""
 
     @property
     def is_proven(self) -> bool:
@@ -66,7 +70,8 @@ def bottlenecks(
 ) -> Bottlenecks:
     """Ranks the limited resources that are in use. A changing level moves by one throughout."""
     project, warnings = with_reachable_dates(project)
-    used = {name for activity in project.activities if activity.duration for name in activity.demands}
+    options, set_aside = for_the_finish(project, options)
+    used = resources_in_use(project)
     resources = [resource for resource in project.resources if resource.is_limited and resource.name in used]
     if not resources:
         raise InputError(Fault("No resource in use has a limit, so none is a bottleneck.", "Set a level."))
@@ -91,18 +96,14 @@ def bottlenecks(
                 for resource in resources
             ]
             rows.sort(key=lambda row: (-_weight(row.gain), -_weight(row.loss), -(row.utilisation or 0)))
-            return Bottlenecks(baseline.result(project, dispatcher.seconds), tuple(rows), tuple(warnings))
+            return Bottlenecks(baseline.result(project, dispatcher.seconds), tuple(rows), (*warnings, *set_aside))
 
         points.solve(lambda: on_progress and on_progress(so_far()))
         return so_far()
 
 
 def utilisation(project: Project, plan: Plan, name: str) -> float | None:
-    steps = [step for step in project.resource(name).steps if step.time < plan.duration]
-    spans = pairwise([*(step.time for step in steps), plan.duration])
-    supply = sum(step.level * (end - begin) for step, (begin, end) in zip(steps, spans, strict=True))
-    work = sum(activity.duration * activity.demands.get(name, 0) for activity in project.activities)
-    return float(work / supply) if supply else None
+    return Use(project, plan, name).share_of(project.resource(name).steps, plan.duration)
 
 
 def _difference(lower: Point, higher: Point) -> Difference:
@@ -112,13 +113,14 @@ def _difference(lower: Point, higher: Point) -> Difference:
     return Difference(
         lower.plan.duration - higher.plan.duration,
         max((lower.lower_bound or 0) - higher.plan.duration, 0),
-        lower.plan.duration - (higher.lower_bound or 0),
+        max(lower.plan.duration - (higher.lower_bound or 0), 0),
         *statuses,
+        lower.plan.duration > higher.plan.duration and not lower.plan.duration - higher.plan.duration,
     )
 
 
 def _weight(difference: Difference) -> float:
     """A unit that decides whether there is a plan at all counts for more than any number of days."""
     if difference.found is not None:
-        return float(difference.found)
+        return float(difference.found) or math.ulp(0) * difference.is_in_time_off
     return math.inf if difference.higher_status in (Status.OPTIMAL, Status.FEASIBLE) else 0

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from engine.exact import Number, plain, plain_or_none
+from engine.model import Project
 from engine.reports.result_json import result_json
 from engine.solvers.result import Status
 from engine.whatif.points import Point
@@ -28,6 +29,7 @@ def sweep_json(sweep: Sweep) -> dict[str, Any]:
                 "lower_bound": plain_or_none(point.lower_bound),
                 "priority_duration": plain_or_none(point.rule_duration),
             }
+            | _finish(sweep.project, point.duration)
             | ({"conflict": list(point.conflict)} if point.status is Status.INFEASIBLE else {})
             for point in sweep.points
         ],
@@ -101,6 +103,12 @@ def smoothing_json(answer: Smoothing) -> dict[str, Any]:
         for before, after in [answer.evenness(name)]
     ]
     return result_json(answer.after) | {"smoothed": rows}
+
+
+def _finish(project: Project, time: Number | None) -> dict[str, str]:
+    if time is None or not project.calendar.start:
+        return {}
+    return {"finish_date": project.calendar.finish_date(time).isoformat()}
 
 
 def _levels(levels: Mapping[str, Number]) -> dict[str, int | float]:

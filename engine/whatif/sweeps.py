@@ -18,6 +18,8 @@ from engine.whatif.axis import Axis, replaced_levels, varied
 from engine.whatif.points import Amounts, Point, Points
 from engine.whatif.running.dispatch import Dispatcher, attempt, dispatching
 from engine.whatif.running.pools import Pool
+from engine.whatif.running.targets import for_the_finish
+from engine.whatif.use import resources_in_use
 
 MOST_POINTS = 1000
 _MOST_CHOSEN_AMOUNTS = {1: 60, 2: 14}
@@ -75,7 +77,8 @@ def sweep(
     if len(axes) not in (1, 2) or len({axis.resource for axis in axes}) < len(axes):
         raise InputError(Fault("A sweep varies one resource, or two different ones."))
     project, moved_dates = with_reachable_dates(project)
-    warnings = (*_warnings(project, axes), *moved_dates)
+    options, set_aside = for_the_finish(project, options)
+    warnings = (*_warnings(project, axes), *moved_dates, *set_aside)
     with dispatching(options, pool, stop) as dispatcher:
         ample = _solve_with_ample_levels(project, axes, dispatcher)
         ranges = [_amounts(project, axis, ample and ample[1], len(axes)) for axis in axes]
@@ -95,7 +98,7 @@ def sweep(
 
 def _warnings(project: Project, axes: Sequence[Axis]) -> list[str]:
     names = [project.resource(axis.resource).name for axis in axes]
-    used = {name for activity in project.activities if activity.duration for name in activity.demands}
+    used = resources_in_use(project)
     unlimited = [r.name for r in project.resources if not r.is_limited and r.name in used - set(names)]
     return [
         *replaced_levels(project, [axis.resource for axis in axes if not (axis.added or axis.has_window)]),
@@ -140,7 +143,7 @@ def _amounts(project: Project, axis: Axis, ample: Result | None, axis_count: int
         present = (
             0 if axis.added else max((s.level for s in project.resource(axis.resource).steps), default=0)
         )
-        high = max(axis.need(project, usage(project, plan)[axis.resource]), low + 1)
+        high = max(axis.need_of(project, plan), low + 1)
         # The present level belongs in the picture, unless it is far out on the flat.
         high = max(high, min(math.ceil(present), 2 * abs(high)))
     low = min(low, high)

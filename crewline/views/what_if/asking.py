@@ -21,6 +21,7 @@ from crewline.work.workspace import Workspace
 from engine import Options, Plan, Project, Result
 from engine.formats.saved.work import Scenario
 from engine.whatif import cluster_pool
+from engine.whatif.use import resources_in_use
 
 Answer = TypeVar("Answer")
 
@@ -206,7 +207,7 @@ def time_limit_setting() -> None:
 
 def used_resources(project: Project) -> list[str]:
     """The limited ones first."""
-    used = {name for activity in project.activities if activity.duration for name in activity.demands}
+    used = resources_in_use(project)
     return [r.name for r in sorted(project.resources, key=lambda r: not r.is_limited) if r.name in used]
 
 

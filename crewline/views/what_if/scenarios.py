@@ -8,12 +8,14 @@ import streamlit as st
 from crewline.views.schedule.chart import plan_chart
 from crewline.views.schedule.export import export_tables
 from crewline.views.text import bullets, md, show_error
-from crewline.views.what_if.asking import KEPT, Question, show_rows, show_summary, used_resources
+from crewline.views.what_if.asking import KEPT, Question, show_rows, show_summary, unused_name, used_resources
 from crewline.views.what_if.window import window_fields
 from crewline.wording import certainty, finish_phrase
 from crewline.work.workspace import Workspace
-from engine import Fault, InputError, Options
+from engine import Fault, InputError, Options, Status
+from engine.editing.calendars import SATURDAY, lacks_weekday, redated_plan, with_weekday_worked
 from engine.exact import exact
+from engine.formats.reading import counted
 from engine.formats.saved.work import Scenario
 from engine.model.validation import LARGEST_NUMBER
 from engine.whatif import Axis, plan_scenarios
@@ -29,6 +31,9 @@ def scenarios_view(workspace: Workspace) -> None:
     work = workspace.work
     present = Scenario(PRESENT, work.project, work.result if work.is_solved else None)
     everything = {scenario.name: scenario for scenario in (present, *work.scenarios)}
+    if lacks_weekday(work.project, SATURDAY):
+        advice = "Every calendar works Saturdays too, except between two holidays. Kept as a scenario."
+        st.button("What if we work Saturdays?", help=advice, on_click=_add_saturdays, args=(question,))
     with st.expander("Add or change a scenario", expanded=True):
         _form(question, everything)
     question.watch()
@@ -41,6 +46,17 @@ def scenarios_view(workspace: Workspace) -> None:
     if not question.is_running and any(scenario.result is None for scenario in work.scenarios):
         st.button("Plan the scenarios", on_click=_plan, args=(question,))
     _comparison(workspace, everything)
+
+
+def _add_saturdays(question: Question[tuple[Scenario, ...]]) -> None:
+    workspace = question.workspace
+    project, scenarios = with_weekday_worked(workspace.project, SATURDAY), workspace.work.scenarios
+    scenario = next((each for each in scenarios if each.project == project), None)
+    if scenario is None:
+        scenario = Scenario(unused_name("Work Saturdays", scenarios), project)
+        workspace.set_scenarios((*scenarios, scenario))
+    st.session_state[_COMPARED] = scenario.name
+    _plan(question)
 
 
 def _form(question: Question[tuple[Scenario, ...]], everything: dict[str, Scenario]) -> None:
@@ -118,6 +134,7 @@ def _comparison(workspace: Workspace, everything: dict[str, Scenario]) -> None:
     export_tables({"Scenarios": rows}, f"{workspace.project.name} scenarios", "scenarios")
     if shown.result and shown.result.plan:
         ghost = baseline.result.plan if baseline.result else None
+        ghost = ghost and redated_plan(ghost, baseline.project.calendar, shown.project.calendar)
         plan_chart(shown.result.project, shown.result.plan, "scenarios/gantt", baseline=ghost)
     elif shown.result and shown.result.conflict:
         st.error(f"**No plan exists.** These cannot all hold:\n\n{bullets(shown.result.conflict[:12])}")
@@ -164,11 +181,19 @@ def _against(scenario: Scenario, baseline: Scenario) -> str:
     own, other = scenario.result, baseline.result
     if not (own and own.plan and other and other.plan):
         return ""
-    gap, length = own.plan.duration - other.plan.duration, scenario.project.calendar.length_text
-    if scenario.project.calendar.unit != baseline.project.calendar.unit:
+    calendar, theirs = scenario.project.calendar, baseline.project.calendar
+    gap = own.plan.duration - other.plan.duration
+    if calendar.start and theirs.start and (calendar != theirs or not gap):
+        # Durations on two calendars count different days, and neither counts work in its time off.
+        days = (calendar.finish_date(own.plan.duration) - theirs.finish_date(other.plan.duration)).days
+        if not days:
+            return "just as long" if calendar == theirs else "ends on the same day"
+        doubt = "" if (own if days > 0 else other).status is Status.OPTIMAL else ", among the plans found"
+        return f"ends {counted(abs(days), 'calendar day')} {'later' if days > 0 else 'sooner'}{doubt}"
+    if calendar.unit != theirs.unit:
         return "another time unit"
     if not gap:
         return "just as long"
     shorter, longer = (other, own) if gap > 0 else (own, other)
     doubt = "" if (longer.lower_bound or 0) > (shorter.duration or 0) else ", within the solver's uncertainty"
-    return f"{length(max(gap, -gap))} {'longer' if gap > 0 else 'shorter'}{doubt}"
+    return f"{calendar.length_text(max(gap, -gap))} {'longer' if gap > 0 else 'shorter'}{doubt}"

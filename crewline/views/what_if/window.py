@@ -38,7 +38,7 @@ def finish_field(calendar: Calendar, default: Number, key: str, *, disabled: boo
             width=150,
             **KEPT,
         )
-        return lambda: calendar.finish_time(day) if day else default
+        return lambda: calendar.day_end(day) if day else default
     text = st.text_input(
         "Finish by",
         spell(default),

@@ -11,10 +11,13 @@ from engine.solvers import solve
 from engine.solvers.options import Method, Options
 from engine.solvers.result import Result, Status
 from engine.timing.cpm import critical_path
+from engine.timing.network import network_of
 from engine.whatif.pricing.frontier import Frontier, PricedPlan
 from engine.whatif.pricing.level_search import LevelSearch
 from engine.whatif.running.dispatch import dispatching
 from engine.whatif.running.pools import Pool
+from engine.whatif.running.targets import for_the_finish
+from engine.solvers.warnings import plan_warnings
 from engine.whatif.scenarios import levels_in_words
 
 _SHARE_FOR_SHORTEST = 0.3
@@ -52,7 +55,9 @@ def cheapest_levels(
     A price is 1 unless given. Without `finish_by`, the target is the shortest duration that any levels allow.
     """
     frontier = Frontier(project, prices or {}, held)
-    instance, warnings = frontier.instance, frontier.warnings
+    options, set_aside = for_the_finish(project, options)
+    instance, warnings = frontier.instance, (*frontier.warnings, *set_aside)
+    finish_by = None if finish_by is None else project.point(finish_by, finish=True)
     with dispatching(options, pool, stop) as dispatcher:
 
         def report() -> None:
@@ -63,10 +68,10 @@ def cheapest_levels(
         search.begin()
         if finish_by is None:
             soonest = search.shorten(frontier.ample, _SHARE_FOR_SHORTEST)
-            finish_by = soonest.duration if soonest.duration is not None else instance.time(instance.horizon)
+            finish_by = soonest.duration if soonest.duration is not None else instance.time(frontier.horizon)
             if soonest.status is Status.FEASIBLE:
                 warnings += ("The target is the shortest duration found; a shorter one may exist.",)
-        target = min(instance.ticks(finish_by), instance.horizon)
+        target = min(instance.ticks(finish_by), frontier.horizon)
         search.cheapen(target, 1 - _SHARE_FOR_PLAN)
         best = frontier.best(target)
         last = None
@@ -81,8 +86,10 @@ def cheapest_levels(
 
 
 def priced_result(frontier: Frontier, priced: PricedPlan, seconds: float) -> Result:
+    project = frontier.project_at(priced.levels)
     result = Result(
-        project=frontier.project_at(priced.levels),
+        project=project,
+        warnings=tuple(plan_warnings(project, priced.plan, False)),
         method=Method.BEST,
         status=Status.FEASIBLE,
         plan=priced.plan,
@@ -94,18 +101,19 @@ def priced_result(frontier: Frontier, priced: PricedPlan, seconds: float) -> Res
 
 def _with_bound(result: Result, bound: Number) -> Result:
     bound = max(bound, result.lower_bound or 0)
-    return replace(
-        result, lower_bound=bound, status=Status.OPTIMAL if bound == result.duration else result.status
-    )
+    if result.plan and result.plan.duration <= bound:
+        return replace(result, lower_bound=result.plan.duration, status=Status.OPTIMAL)
+    return replace(result, lower_bound=bound)
 
 
 def _answer(frontier: Frontier, finish_by: Number, seconds: float, warnings: tuple[str, ...]) -> Cheapest:
-    target = min(frontier.instance.ticks(finish_by), frontier.instance.horizon)
+    target = min(frontier.instance.ticks(finish_by), frontier.horizon)
     best, bound = frontier.best(target), frontier.bound(target)
     cost_bound = None if bound == math.inf else frontier.cost(int(bound))
     if best:
         status = Status.OPTIMAL if frontier.is_settled(target) else Status.FEASIBLE
-        result = replace(priced_result(frontier, best, seconds), warnings=warnings)
+        result = priced_result(frontier, best, seconds)
+        result = replace(result, warnings=(*warnings, *result.warnings))
         return Cheapest(
             status, finish_by, result, frontier.named(best.levels), frontier.cost(best.weight), cost_bound
         )
@@ -141,13 +149,13 @@ def _why_not(frontier: Frontier, finish_by: Number, ample: Result) -> tuple[str,
 
 def _rules_out_alone(project: Project, resource: Resource, finish_by: Number) -> bool:
     alone = project.without_limits().with_levels({resource.name: resource.steps})
-    bound = solve(alone, method=Method.PRIORITY, time_limit=0).lower_bound
+    bound = solve(alone, method=Method.PRIORITY, time_limit=0, ignore_targets=True).lower_bound
     return bound is None or bound > finish_by
 
 
 def _longest_chain(project: Project) -> list[str]:
     cpm, calendar = critical_path(project), project.calendar
-    chain = [max(cpm.logic.order, key=lambda key: cpm.times[key].early_finish)]
+    chain = [max(network_of(project)[0], key=lambda key: cpm.times[key].early_finish)]
     while drivers := cpm.drivers[chain[-1]]:
         chain.append(drivers[0])
     names = " → ".join(_shortened([project.activity(key).name for key in reversed(chain)]))

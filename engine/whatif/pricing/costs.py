@@ -16,6 +16,7 @@ from engine.whatif.pricing.frontier import Frontier, PricedPlan
 from engine.whatif.pricing.level_search import LevelSearch
 from engine.whatif.running.dispatch import dispatching
 from engine.whatif.running.pools import Pool
+from engine.whatif.running.targets import for_the_finish
 
 _SCATTERED_LEVELS = 12
 _SHARE_FOR_SOONEST = 0.1
@@ -69,7 +70,9 @@ def cost_curve(
     if (daily_cost := exact(daily_cost)) < 0:
         raise InputError(Fault(f"The cost of a day's delay is {show(daily_cost)}.", "Give 0 or more."))
     frontier = Frontier(project, prices or {}, held)
-    curve = _Curve(frontier, daily_cost, frontier.instance.time(frontier.shortest) if due is None else due)
+    options, set_aside = for_the_finish(project, options)
+    due = frontier.instance.time(frontier.shortest) if due is None else project.point(due, finish=True)
+    curve, warnings = _Curve(frontier, daily_cost, due), (*frontier.warnings, *set_aside)
     with dispatching(options, pool, stop) as dispatcher:
         search = LevelSearch(frontier, dispatcher, lambda: on_progress and on_progress(so_far()))
         conflict: tuple[str, ...] = ()
@@ -77,19 +80,21 @@ def cost_curve(
         def so_far() -> CostCurve:
             points = tuple(curve.point(priced) for priced in frontier.plans)
             return CostCurve(
-                curve.status(), curve.due, points, conflict, dispatcher.seconds, frontier.warnings
+                curve.status(), curve.due, points, conflict, dispatcher.seconds, warnings
             )
 
         search.begin()
         conflict = search.shorten(frontier.ample, _SHARE_FOR_SOONEST).conflict
         search.scatter(_SCATTERED_LEVELS)
         visits: Counter[int] = Counter()
-        while dispatcher.is_before() and (open_targets := curve.open_targets()):
-            target = min(open_targets, key=lambda target: (visits[target], open_targets[target]))
+        exhausted: set[int] = set()
+        while dispatcher.is_before() and (open_targets := curve.open_targets()).keys() - exhausted:
+            target = min((each for each in open_targets if each not in exhausted), key=lambda target: (visits[target], open_targets[target]))
             visits[target] += 1
             fair_share = (1 - dispatcher.spent) / min(len(open_targets) + 3, 50)
             share = max(fair_share, _LEAST_TRIALS_IN_A_VISIT * search.first_share) * visits[target]
-            search.cheapen(target, min(dispatcher.spent + share, 1), settle_for_target=False)
+            if not search.cheapen(target, min(dispatcher.spent + share, 1), settle_for_target=False):
+                exhausted.add(target)
         return so_far()
 
 
@@ -136,7 +141,7 @@ class _Curve:
     def _steps(self) -> list[tuple[int, int]]:
         """The first and last finish of each step, beginning with the one before any plan."""
         finishes = [priced.finish for priced in self.frontier.plans]
-        lasts = [*(finish - 1 for finish in finishes), self.frontier.instance.horizon]
+        lasts = [*(finish - 1 for finish in finishes), self.frontier.horizon]
         return list(zip([self.frontier.shortest, *finishes], lasts, strict=True))
 
     def _total(self, weight: int, finish: int) -> Number:

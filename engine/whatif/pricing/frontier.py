@@ -11,7 +11,8 @@ from engine.exact import Number, common_step, exact, show
 from engine.model import Plan, Project
 from engine.model.validation import LARGEST_NUMBER
 from engine.solvers.priority.schemes import shifted_left
-from engine.timing.cpm import with_reachable_dates
+from engine.timing.cpm import critical_path, with_reachable_dates
+from engine.whatif.use import Use, resources_in_use
 from engine.timing.instance import Ints
 from engine.timing.scaling import to_instance
 from engine.timing.usage import usage
@@ -41,8 +42,11 @@ class Frontier:
         free = [resource.name for resource in project.resources if resource.name not in held]
         self.warnings = (*replaced_levels(project, free), *moved_dates)
         self.relaxed = self.project.with_levels({name: ample_level(project, name) for name in free})
-        self.instance = instance = to_instance(self.relaxed)
-        self.chosen = [name for name in instance.resources if name not in held]
+        early = critical_path(self.relaxed).early_plan()
+        # Finished work may end last, and off the ticks.
+        self.instance = instance = to_instance(self.relaxed, [early.duration], heeds_targets=False)
+        in_use = resources_in_use(project)
+        self.chosen = [name for name in free if name in in_use]
         self.ample = tuple(ample_level(project, name) for name in self.chosen)
         self.present = tuple(
             math.ceil(max((step.level for step in project.resource(name).steps), default=ample))
@@ -52,9 +56,11 @@ class Frontier:
         self.weights = [self.prices[name] // self._price_step for name in self.chosen]
         if self.weight(self.ample) >= _LARGEST_WEIGHT:
             raise InputError(Fault("The prices are too far apart to compare exactly.", "Use fewer digits."))
-        self.model = LevelModel(instance, [instance.resources.index(n) for n in self.chosen], self.weights)
-        self.shortest = instance.finish(instance.early_start)
+        running = [Use(project, early, name).running_peak if project.has_progress else 0 for name in self.chosen]
+        self.model = LevelModel(instance, self.chosen, self.weights, running)
+        self.shortest = max(instance.finish(instance.early_start), instance.ticks(early.duration))
         """By the links and imposed starts alone."""
+        self.horizon = max(instance.horizon, self.shortest)
         self.plans: list[PricedPlan] = []
         """From the soonest to the cheapest: each ends later and costs less than the one before."""
         self._idle = dict.fromkeys(set(free) - set(self.chosen), 0)

@@ -1,11 +1,15 @@
-"""Looks for cheaper levels: short solves try levels near the best so far, and CP-SAT proves where it can."""
+"""Looks for cheaper levels: short solves try levels near the best so far, and CP-SAT proves where it can.
+
+With calendars or progress the proof is by the trials themselves: each that cannot meet the finish rules out
+all levels below it, and the cheapest levels that are left are tried next.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
-from itertools import combinations, permutations
+from itertools import chain, combinations, permutations
 from operator import le
 from typing import Any
 
@@ -15,6 +19,7 @@ from engine.solvers.options import Method
 from engine.solvers.result import Result
 from engine.timing.instance import Ints
 from engine.whatif.pricing.frontier import Frontier, PricedPlan
+from engine.whatif.pricing.level_model import cheapest_not_refuted
 from engine.whatif.running.dispatch import Dispatcher, Task, attempt
 
 _FIRST_TRIAL_SECONDS = 0.04
@@ -42,21 +47,23 @@ class LevelSearch:
         self._trials: list[_Trial] = []
         self._patience: dict[int, float] = {}
         self._is_proving = False
+        self._cheapest_left: tuple[int, ...] | None = None
         size = max(frontier.instance.size / _ACTIVITIES_FOR_FIRST_TRIAL, 1)
         self.first_share = dispatcher.share_of_a_lane(_FIRST_TRIAL_SECONDS * size)
 
     def begin(self) -> None:
         """Takes in the plans that cost no search, and gets the compiling over with."""
-        frontier, dispatcher = self._frontier, self._dispatcher
+        frontier, dispatcher, instance = self._frontier, self._dispatcher, self._frontier.instance
         with dispatcher.preparing():
             import_module("engine.solvers.proofs.cpsat")
         for plan in dispatcher.options.start_from:
-            if not check(frontier.relaxed, plan) and plan.duration % frontier.instance.tick == 0:
+            if not check(frontier.relaxed, plan) and instance.time(instance.ticks(plan.duration)) == plan.duration:
                 frontier.add(plan)
-        least = frontier.model.least_levels(frontier.instance.horizon)
+        least = frontier.model.least_levels(frontier.horizon)
         for levels in (frontier.ample, least):
             dispatcher.warm_up_search(frontier.project_at(levels))
-        self._record(_Trial(frontier.ample, 0), solve(frontier.relaxed, method=Method.PRIORITY, time_limit=0))
+        by_rule = solve(frontier.relaxed, method=Method.PRIORITY, time_limit=0, ignore_targets=True)
+        self._record(_Trial(frontier.ample, 0), by_rule)
 
     def shorten(self, levels: Sequence[int], share: float) -> Result:
         """The shortest plan at these levels, with every core."""
@@ -69,7 +76,7 @@ class LevelSearch:
         """Tries levels spread between the least and those of the soonest plan."""
         frontier = self._frontier
         if frontier.plans:
-            least, most = frontier.model.least_levels(frontier.instance.horizon), frontier.plans[0].levels
+            least, most = frontier.model.least_levels(frontier.horizon), frontier.plans[0].levels
             spread = dict.fromkeys(_between(least, most, (step / count) ** 1.5) for step in range(count))
             self._dispatcher.run(
                 self._trial(_Trial(levels, self.first_share), None)
@@ -77,21 +84,22 @@ class LevelSearch:
                 if self._dispatcher.is_before()
             )
 
-    def cheapen(self, target: int, until: float, *, settle_for_target: bool = True) -> None:
-        """Works on one finish until its cheapest levels are proven or the share `until` is spent."""
+    def cheapen(self, target: int, until: float, *, settle_for_target: bool = True) -> bool:
+        """Works on one finish until it is proven or the share `until` is spent. False if nothing is left to try."""
         self._dispatcher.run(self._tasks(target, until, settle_for_target))
         # Tasks that became moot may have gone unrecorded.
         self._is_proving = False
         self._trials = [trial for trial in self._trials if not trial.is_running]
+        return self._is_settled(target) or self._frontier.model.is_exact or self._untried(target, math.inf) is not None
 
     def _tasks(self, target: int, until: float, settle_for_target: bool) -> Iterator[Task[Any] | None]:
         frontier, dispatcher = self._frontier, self._dispatcher
         begin, size = dispatcher.spent, frontier.instance.size
         span = until - begin
         proofs = [(begin, 0.05), (begin + 0.25 * span, 0.7 if size <= _FEW_ACTIVITIES else 0.1)]
-        if size > _MOST_ACTIVITIES_TO_PROVE:
+        if size > _MOST_ACTIVITIES_TO_PROVE or not frontier.model.is_exact:
             proofs = []
-        while dispatcher.is_before(until) and not frontier.is_settled(target):
+        while dispatcher.is_before(until) and not self._is_settled(target):
             left, patience = until - dispatcher.spent, self._patience.setdefault(target, self.first_share)
             if proofs and dispatcher.spent >= proofs[0][0] and not self._is_proving:
                 yield self._proof(target, proofs.pop(0)[1] * span)
@@ -104,8 +112,19 @@ class LevelSearch:
                 self._patience[target] *= _PATIENCE_GROWTH
             elif self._is_proving:
                 yield None
-            else:
+            elif frontier.model.is_exact:
                 yield self._proof(target, left, among=1)
+            else:
+                return
+
+    def _is_settled(self, target: int) -> bool:
+        frontier = self._frontier
+        if not (frontier.model.is_exact or frontier.is_settled(target)):
+            refuted = [trial.levels for trial in self._trials if trial.lower_bound > target]
+            least = frontier.model.least_levels(target)
+            self._cheapest_left, bound = cheapest_not_refuted(least, frontier.ample, frontier.weights, refuted)
+            frontier.raise_bound(target, bound)
+        return frontier.is_settled(target)
 
     def _proof(self, target: int, share: float, among: int | None = None) -> Task[Any]:
         frontier, best = self._frontier, self._frontier.best(target)
@@ -153,7 +172,7 @@ class LevelSearch:
             trial.finish = instance.ticks(result.plan.duration)
             frontier.add(result.plan)
         if trial.levels == frontier.ample:
-            frontier.raise_bound(int(min(trial.lower_bound - 1, instance.horizon)), math.inf)
+            frontier.raise_bound(int(min(trial.lower_bound - 1, frontier.horizon)), math.inf)
         self._on_change()
 
     def _untried(self, target: int, patience: float) -> tuple[int, ...] | None:
@@ -165,7 +184,8 @@ class LevelSearch:
             for trial in self._trials
             if trial.lower_bound > target or (trial.finish > target and trial.share >= patience)
         ]
-        for near in self._near(best, least) if best else [frontier.ample]:
+        last_resort = [self._cheapest_left] if self._cheapest_left else []
+        for near in chain(self._near(best, least), last_resort) if best else [frontier.ample]:
             # What costs nothing need not be rationed.
             levels = tuple(
                 near[r] if weight else frontier.ample[r] for r, weight in enumerate(frontier.weights)
@@ -181,7 +201,7 @@ class LevelSearch:
     def _near(self, best: PricedPlan, least: Sequence[int]) -> Iterator[Sequence[int]]:
         """Bold cuts first, then single units, then trades of one resource for others."""
         frontier, levels, weights = self._frontier, best.levels, self._frontier.weights
-        unit = [math.ceil(frontier.instance.unit[column]) for column in frontier.model.columns]
+        unit = frontier.model.units
         priced = [r for r, weight in enumerate(weights) if weight]
         priced.sort(key=lambda r: -weights[r] * (levels[r] - least[r]))
 

@@ -155,9 +155,9 @@ def beat_or_prove(project: Project, plan: Plan, options: Options, stop: threadin
     """CP-SAT alone. A short solve gives it only a part of its time, which leaves easy points unproven."""
     from engine.solvers.best.proof import prove
 
-    instance = to_instance(project)
+    instance = to_instance(project, heeds_targets=not options.ignore_targets)
     run = Run(instance, options, [], stop=stop)
-    run.offer(instance.starts(plan))
+    run.offer_if_it_fits(instance.starts(plan))
     run.raise_bound(instance.ticks(options.known_bound))
     prove(run, 1, run.cores)
     return run.result()

@@ -14,13 +14,14 @@ import numpy as np
 from engine.check import verified
 from engine.errors import Fault, InputError
 from engine.exact import Number
-from engine.model import Plan, Project
+from engine.model import Plan, Project, State
 from engine.solvers.clock import Clock
 from engine.solvers.options import Options
 from engine.solvers.result import Result, Status
 from engine.timing.instance import Instance, Ints
 from engine.timing.scaling import to_instance
-from engine.timing.usage import usage
+from engine.whatif.smoothing.redrawing import loads_of, redraw
+from engine.whatif.use import Use
 from engine.whatif.running.dispatch import Dispatcher, Task, dispatching
 from engine.whatif.running.pools import Pool
 
@@ -40,7 +41,7 @@ _COOLING = 0.003
 class Evenness:
     peak: Number
     spread: float
-    """The standard deviation of the use, from the project's start to the finish that is kept."""
+    """The standard deviation of the use, from the start or the replan date to the finish that is kept."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,10 @@ def smooth(
     on_progress: Callable[[Smoothing], object] | None = None,
     stop: threading.Event | None = None,
 ) -> Smoothing:
-    """Lowers the sum of squared use (Burgess and Killebrew, 1962). No chosen resource's peak rises."""
+    """Lowers the sum of squared use (Burgess and Killebrew, 1962). No chosen resource's peak rises.
+
+    No target is missed by more than before, and begun work that carries on stays where it is.
+    """
     project, plan = result.project, result.plan
     names = tuple(dict.fromkeys(project.resource(name).name for name in resources))
     if not names:
@@ -77,30 +81,41 @@ def smooth(
         raise InputError(
             Fault("Smoothing needs a plan without pauses.", 'Solve with the method "best" first.')
         )
-    instance = to_instance(_capped(project, plan, names), [plan.start(a.id) for a in project.activities])
+    left = [plan.resume(activity.id) for activity in project.activities if activity.state is not State.DONE]
+    instance = to_instance(_capped(project, plan, names), left)
     best = Smoothing(names, result, result)
-    starts, score = instance.starts(plan), 0.0
+    first = starts = instance.starts(plan)
+    score, finish = 0.0, instance.ticks(plan.duration)
     with dispatching(options, pool, stop) as dispatcher:
-        with dispatcher.preparing():
-            problem = _problem(instance, names, instance.ticks(plan.duration))
-        if not (len(problem.movable) and problem.load.any()):
+        if is_compiled := project.is_plain and not instance.rounded_down:
+            with dispatcher.preparing():
+                problem = _problem(instance, names, finish)
+            if not (len(problem.movable) and problem.load.any()):
+                return best
+            dispatcher.warm_up(partial(_cool, problem, starts, 0.0, Options(effort=1)))
+        elif not (load := loads_of(instance, names, finish)).any():
             return best
-        dispatcher.warm_up(partial(_cool, problem, starts, 0.0, Options(effort=1)))
+
+        def run_from_the_best(options: Options) -> Callable[[threading.Event], tuple[Ints, float]]:
+            if is_compiled:
+                return partial(_cool, problem, starts, score, options)
+            return partial(redraw, instance, load, first, starts, options)
+
         fruitless = 0
 
         def record(answer: tuple[Ints, float]) -> None:
             nonlocal best, starts, score, fruitless
             fruitless += 1
-            if answer[1] < score - 1e-9:
+            if answer[1] < score - 1e-9 and (smoother := instance.plan(answer[0])).duration <= plan.duration:
                 (starts, score), fruitless = answer, 0
-                smoother = verified(project, instance.plan(starts))
+                verified(project, smoother)
                 status = Status.OPTIMAL if smoother.duration == result.lower_bound else result.status
                 best = replace(best, after=replace(result, plan=smoother, status=status, details=None))
                 if on_progress:
                     on_progress(best)
 
         dispatcher.run(
-            Task(partial(_cool, problem, starts, score, run_options), record)
+            Task(run_from_the_best(run_options), record)
             for run_options in _ever_longer(dispatcher, instance.size, lambda: fruitless >= _FRUITLESS_RUNS)
         )
     return best
@@ -114,8 +129,7 @@ def _ever_longer(dispatcher: Dispatcher, size: int, is_stuck: Callable[[], bool]
 
 
 def _capped(project: Project, plan: Plan, names: Sequence[str]) -> Project:
-    use = usage(project, plan)
-    peaks = {name: max(step.level for step in use[name]) for name in names}
+    peaks = {name: Use(project, plan, name).peak for name in names}
     return project.with_levels(
         {
             name: [(time, min(level, peak)) for time, level in project.resource(name).steps] or peak
@@ -171,11 +185,5 @@ def _cool(
 
 
 def _evenness(project: Project, plan: Plan, name: str, finish: Number) -> Evenness:
-    steps = usage(project, plan)[name]
-    spans = [(step.level, following.time - step.time) for step, following in pairwise(steps)]
-    work = sum(level * length for level, length in spans)
-    squares = sum(level * level * length for level, length in spans)
-    return Evenness(
-        peak=max(step.level for step in steps),
-        spread=float(squares * finish - work**2) ** 0.5 / float(finish or 1),
-    )
+    use = Use(project, plan, name)
+    return Evenness(use.peak, use.spread(finish))

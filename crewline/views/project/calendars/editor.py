@@ -50,7 +50,8 @@ def _actions(edits: Edits, name: str) -> None:
     def named(key: str) -> None:
         new = st.session_state[key].strip()
         renamed = partial(editing.with_calendar_renamed, old=name, new=new)
-        if edits.apply(partial(editing.with_new_calendar, name=new) if key.endswith("new") else renamed):
+        edits.apply(partial(editing.with_new_calendar, name=new) if key.endswith("new") else renamed)
+        if new in edits.workspace.project.working.names[1:]:
             st.session_state[_CHOSEN] = new
 
     def ask_name(title: str, label: str, button: str, key: str) -> None:

@@ -17,14 +17,11 @@ class Edits:
     workspace: Workspace
     key: str
 
-    def apply(self, change: Callable[[Project], Project]) -> bool:
-        """Whether the change was valid."""
+    def apply(self, change: Callable[[Project], Project]) -> None:
         try:
             self.workspace.edit(change(self.workspace.project))
         except InputError as error:
             st.session_state[f"{self.key}/error"] = error
-            return False
-        return True
 
     def field(self, name: str, shown: object, change: Callable[[Project, Any], Project]) -> dict[str, Any]:
         """The arguments for a widget that shows a value of the project, and saves each new one."""

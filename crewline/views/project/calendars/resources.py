@@ -48,7 +48,5 @@ def availability(workspace: Workspace, resource: Resource) -> None:
     edits.show_faults("The resource is as it was")
     heedless = sum(name in a.demands and a.works_when is WorksWhen.OWN_CALENDAR for a in project.activities)
     if heedless and resource.calendar:
-        st.caption(
-            f"Its calendar does not apply to {counted(heedless, 'task-dependent activity', 'task-dependent activities')}. "
-            "Its days away do."
-        )
+        those = counted(heedless, "task-dependent activity", "task-dependent activities")
+        st.caption(f"Its calendar does not apply to {those}. Its days away do.")
