@@ -101,7 +101,9 @@ def bottleneck_summary(answer: Bottlenecks) -> str:
             return f"There is no plan at the present levels. One more of {' or '.join(cures)} gives one."
         return "There is no plan at the present levels, and none was found with one more of any resource."
     if first.gain.is_in_time_off:
-        return f"One more of {first.resource} ends sooner, but only by time that the project's calendar has off."
+        return (
+            f"One more of {first.resource} ends sooner, but only by time that the project's calendar has off."
+        )
     if not first.gain.found:
         is_proven = all(row.gain.is_proven for row in answer.ranking)
         return f"One more unit of any single resource gains nothing{'' if is_proven else ' that was found'}."

@@ -41,7 +41,13 @@ def solve(
     reachable, moved_dates = with_reachable_dates(project.without_limits() if ignore_resources else project)
     if faults := refusals(reachable, options.method):
         raise InputError(faults)
-    run = Run(to_instance(reachable, heeds_targets=not options.ignore_targets), options, unlimited + moved_dates, on_progress, stop)
+    run = Run(
+        to_instance(reachable, heeds_targets=not options.ignore_targets),
+        options,
+        unlimited + moved_dates,
+        on_progress,
+        stop,
+    )
     method.search(run)
     if run.infeasible and not run.conflict:
         run.conflict = explain(run, max(run.seconds_left, _LEAST_SECONDS_TO_EXPLAIN))

@@ -21,7 +21,11 @@ _WEEKS_ALWAYS_TOLD_APART = 260
 
 
 def to_instance(
-    project: Project, also_times: Iterable[Number] = (), *, keeps_running: bool = False, heeds_targets: bool = True
+    project: Project,
+    also_times: Iterable[Number] = (),
+    *,
+    keeps_running: bool = False,
+    heeds_targets: bool = True,
 ) -> Instance:
     """`also_times` are further times, such as a plan's starts, that must fall on whole ticks.
 

@@ -17,9 +17,9 @@ from engine.solvers.options import Method
 from engine.solvers.result import Result, Status
 from engine.solvers.warnings import plan_warnings
 from engine.timing.scale import Scale
-from engine.whatif.running.targets import bound_on_what_remains
 from engine.whatif.axis import Axis, varied
 from engine.whatif.running.dispatch import Dispatcher, Task, attempt, beat_or_prove
+from engine.whatif.running.targets import bound_on_what_remains
 
 Amounts: TypeAlias = tuple[int, ...]
 

@@ -4,7 +4,6 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 
 from engine.errors import Fault, InputError
 from engine.exact import Number
@@ -96,7 +95,9 @@ def bottlenecks(
                 for resource in resources
             ]
             rows.sort(key=lambda row: (-_weight(row.gain), -_weight(row.loss), -(row.utilisation or 0)))
-            return Bottlenecks(baseline.result(project, dispatcher.seconds), tuple(rows), (*warnings, *set_aside))
+            return Bottlenecks(
+                baseline.result(project, dispatcher.seconds), tuple(rows), (*warnings, *set_aside)
+            )
 
         points.solve(lambda: on_progress and on_progress(so_far()))
         return so_far()

@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import partial
 
 from engine.errors import InputError
-from engine.model.redate import with_calendar
 from engine.exact import show
 from engine.formats.saved.work import Scenario
 from engine.model import Project, Resource
 from engine.model.calendar.working import week_text
+from engine.model.redate import with_calendar
 from engine.solvers.options import Options
 from engine.solvers.result import Result
 from engine.whatif.running.dispatch import Task, attempt, dispatching
@@ -73,7 +73,10 @@ def differences(baseline: Project, variant: Project) -> list[str]:
         if all(resource.name != kept.name for kept in variant.resources)
     ]
     changed = min(
-        ({activity.id for activity in set(each.activities) ^ set(variant.activities)} for each in (baseline, redated)),
+        (
+            {activity.id for activity in set(each.activities) ^ set(variant.activities)}
+            for each in (baseline, redated)
+        ),
         key=len,
     )
     if changed:
@@ -86,13 +89,17 @@ def differences(baseline: Project, variant: Project) -> list[str]:
         phrases.append("another calendar")
     calendars = {calendar.name for calendar in set(baseline.calendars) ^ set(variant.calendars)}
     phrases += [f"the calendar {name} differs" for name in sorted(calendars)]
-    return phrases + [text for name, text in _OTHER_PARTS.items() if getattr(baseline, name) != getattr(variant, name)]
+    return phrases + [
+        text for name, text in _OTHER_PARTS.items() if getattr(baseline, name) != getattr(variant, name)
+    ]
 
 
 def _on_calendar_of(variant: Project, baseline: Project) -> Project:
     """A date that stays while the calendar changes is another time, but no difference."""
     try:
-        return baseline if baseline.calendar == variant.calendar else with_calendar(baseline, variant.calendar)
+        return (
+            baseline if baseline.calendar == variant.calendar else with_calendar(baseline, variant.calendar)
+        )
     except InputError:
         return baseline
 

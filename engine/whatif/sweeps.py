@@ -13,7 +13,7 @@ from engine.model.validation import LARGEST_NUMBER
 from engine.solvers.options import Options
 from engine.solvers.result import Result
 from engine.timing.cpm import critical_path, with_reachable_dates
-from engine.timing.usage import level_ranges, usage
+from engine.timing.usage import level_ranges
 from engine.whatif.axis import Axis, replaced_levels, varied
 from engine.whatif.points import Amounts, Point, Points
 from engine.whatif.running.dispatch import Dispatcher, attempt, dispatching

@@ -38,8 +38,12 @@ class Use:
             self._calendars.add(calendar := scale.of_activity(activity))
             (_, first_end), *later = plan.segments[activity.id]
             for start, finish in ((plan.resume(activity.id), first_end), *later):
-                for span in scale.tables[calendar].spans(scale.position(start), scale.position(finish, finish=True)):
-                    for time, amount in zip(span, (activity.demands[name], -activity.demands[name]), strict=True):
+                for span in scale.tables[calendar].spans(
+                    scale.position(start), scale.position(finish, finish=True)
+                ):
+                    for time, amount in zip(
+                        span, (activity.demands[name], -activity.demands[name]), strict=True
+                    ):
                         changes[time][0] += amount
                         changes[time][1] += amount * (activity.id in running)
         self._stretches: list[Stretch] = []
@@ -60,7 +64,9 @@ class Use:
         """From each of the rising `times` to the next, the least level that allows this use."""
         cuts, needs = list(map(self._scale.position, times)), list[Number]([0] * len(times))
         for begin, end, used, running in self._stretches:
-            for piece in range(bisect_right(cuts, begin) - 1, bisect_left(cuts, end)) if used > running else ():
+            for piece in (
+                range(bisect_right(cuts, begin) - 1, bisect_left(cuts, end)) if used > running else ()
+            ):
                 needs[piece] = max(needs[piece], used)
         return list(map(Step, times, needs))
 

@@ -6,13 +6,13 @@ import pandas as pd
 import streamlit as st
 
 from crewline.views.project.calendars.resources import WEEKS
-from engine.editing.calendars import calendar_names, calendars_named_by
-from engine.model.calendar.working import ELAPSED
 from crewline.views.text import show_error, show_warnings
 from crewline.views.widgets import table_editor, text_rows
 from crewline.work.workspace import Workspace
 from engine import Activity, InputError, Project, Resource
+from engine.editing.calendars import calendar_names, calendars_named_by
 from engine.formats.table.plain import TEMPLATE_CSV, from_rows, to_rows
+from engine.model.calendar.working import ELAPSED
 
 _HELP = {
     "id": "Any text, different for each activity.",

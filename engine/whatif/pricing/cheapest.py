@@ -10,6 +10,7 @@ from engine.model import Project, Resource
 from engine.solvers import solve
 from engine.solvers.options import Method, Options
 from engine.solvers.result import Result, Status
+from engine.solvers.warnings import plan_warnings
 from engine.timing.cpm import critical_path
 from engine.timing.network import network_of
 from engine.whatif.pricing.frontier import Frontier, PricedPlan
@@ -17,7 +18,6 @@ from engine.whatif.pricing.level_search import LevelSearch
 from engine.whatif.running.dispatch import dispatching
 from engine.whatif.running.pools import Pool
 from engine.whatif.running.targets import for_the_finish
-from engine.solvers.warnings import plan_warnings
 from engine.whatif.scenarios import levels_in_words
 
 _SHARE_FOR_SHORTEST = 0.3

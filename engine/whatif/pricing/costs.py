@@ -79,9 +79,7 @@ def cost_curve(
 
         def so_far() -> CostCurve:
             points = tuple(curve.point(priced) for priced in frontier.plans)
-            return CostCurve(
-                curve.status(), curve.due, points, conflict, dispatcher.seconds, warnings
-            )
+            return CostCurve(curve.status(), curve.due, points, conflict, dispatcher.seconds, warnings)
 
         search.begin()
         conflict = search.shorten(frontier.ample, _SHARE_FOR_SOONEST).conflict
@@ -89,7 +87,10 @@ def cost_curve(
         visits: Counter[int] = Counter()
         exhausted: set[int] = set()
         while dispatcher.is_before() and (open_targets := curve.open_targets()).keys() - exhausted:
-            target = min((each for each in open_targets if each not in exhausted), key=lambda target: (visits[target], open_targets[target]))
+            target = min(
+                (each for each in open_targets if each not in exhausted),
+                key=lambda target: (visits[target], open_targets[target]),
+            )
             visits[target] += 1
             fair_share = (1 - dispatcher.spent) / min(len(open_targets) + 3, 50)
             share = max(fair_share, _LEAST_TRIALS_IN_A_VISIT * search.first_share) * visits[target]

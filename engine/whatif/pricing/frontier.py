@@ -12,13 +12,13 @@ from engine.model import Plan, Project
 from engine.model.validation import LARGEST_NUMBER
 from engine.solvers.priority.schemes import shifted_left
 from engine.timing.cpm import critical_path, with_reachable_dates
-from engine.whatif.use import Use, resources_in_use
 from engine.timing.instance import Ints
 from engine.timing.scaling import to_instance
 from engine.timing.usage import usage
 from engine.whatif.axis import replaced_levels
 from engine.whatif.pricing.level_model import LevelModel
 from engine.whatif.sweeps import ample_level
+from engine.whatif.use import Use, resources_in_use
 
 _LARGEST_WEIGHT = 2**53
 
@@ -56,7 +56,9 @@ class Frontier:
         self.weights = [self.prices[name] // self._price_step for name in self.chosen]
         if self.weight(self.ample) >= _LARGEST_WEIGHT:
             raise InputError(Fault("The prices are too far apart to compare exactly.", "Use fewer digits."))
-        running = [Use(project, early, name).running_peak if project.has_progress else 0 for name in self.chosen]
+        running = [
+            Use(project, early, name).running_peak if project.has_progress else 0 for name in self.chosen
+        ]
         self.model = LevelModel(instance, self.chosen, self.weights, running)
         self.shortest = max(instance.finish(instance.early_start), instance.ticks(early.duration))
         """By the links and imposed starts alone."""

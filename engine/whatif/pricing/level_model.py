@@ -58,7 +58,9 @@ class LevelModel:
 
         instance, plans = self.instance, PlanModel(self.instance, horizon)
         levels = []
-        for column, least in zip(map(instance.resources.index, self.names), self.least_levels(horizon), strict=True):
+        for column, least in zip(
+            map(instance.resources.index, self.names), self.least_levels(horizon), strict=True
+        ):
             users, unit = instance.demand[:, column].nonzero()[0].tolist(), instance.unit[column]
             demands = [amount * unit.numerator for amount in instance.demand[users, column].tolist()]
             most = max(math.ceil(ratio(sum(demands), unit.denominator)), least)

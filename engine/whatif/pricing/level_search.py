@@ -57,7 +57,10 @@ class LevelSearch:
         with dispatcher.preparing():
             import_module("engine.solvers.proofs.cpsat")
         for plan in dispatcher.options.start_from:
-            if not check(frontier.relaxed, plan) and instance.time(instance.ticks(plan.duration)) == plan.duration:
+            if (
+                not check(frontier.relaxed, plan)
+                and instance.time(instance.ticks(plan.duration)) == plan.duration
+            ):
                 frontier.add(plan)
         least = frontier.model.least_levels(frontier.horizon)
         for levels in (frontier.ample, least):
@@ -90,7 +93,11 @@ class LevelSearch:
         # Tasks that became moot may have gone unrecorded.
         self._is_proving = False
         self._trials = [trial for trial in self._trials if not trial.is_running]
-        return self._is_settled(target) or self._frontier.model.is_exact or self._untried(target, math.inf) is not None
+        return (
+            self._is_settled(target)
+            or self._frontier.model.is_exact
+            or self._untried(target, math.inf) is not None
+        )
 
     def _tasks(self, target: int, until: float, settle_for_target: bool) -> Iterator[Task[Any] | None]:
         frontier, dispatcher = self._frontier, self._dispatcher
@@ -122,7 +129,9 @@ class LevelSearch:
         if not (frontier.model.is_exact or frontier.is_settled(target)):
             refuted = [trial.levels for trial in self._trials if trial.lower_bound > target]
             least = frontier.model.least_levels(target)
-            self._cheapest_left, bound = cheapest_not_refuted(least, frontier.ample, frontier.weights, refuted)
+            self._cheapest_left, bound = cheapest_not_refuted(
+                least, frontier.ample, frontier.weights, refuted
+            )
             frontier.raise_bound(target, bound)
         return frontier.is_settled(target)
 

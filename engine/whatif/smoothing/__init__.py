@@ -20,10 +20,10 @@ from engine.solvers.options import Options
 from engine.solvers.result import Result, Status
 from engine.timing.instance import Instance, Ints
 from engine.timing.scaling import to_instance
-from engine.whatif.smoothing.redrawing import loads_of, redraw
-from engine.whatif.use import Use
 from engine.whatif.running.dispatch import Dispatcher, Task, dispatching
 from engine.whatif.running.pools import Pool
+from engine.whatif.smoothing.redrawing import loads_of, redraw
+from engine.whatif.use import Use
 
 if TYPE_CHECKING:
     from engine.whatif.smoothing.annealing import SmoothingProblem

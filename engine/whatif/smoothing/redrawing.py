@@ -29,7 +29,9 @@ def loads_of(instance: Instance, names: Sequence[str], finish: int) -> Floats:
     """Activity by resource, running work too. Evenly used, each resource scores about 1."""
     demand = np.zeros((instance.size, len(names)))
     for node, activity in instance.remaining.work:
-        demand[node] = [float(activity.demands.get(name, 0)) * bool(instance.duration[node]) for name in names]
+        demand[node] = [
+            float(activity.demands.get(name, 0)) * bool(instance.duration[node]) for name in names
+        ]
     work = instance.duration @ demand
     return demand * np.sqrt(max(finish, 0)) / np.where(work, work, 1)  # type: ignore[no-any-return]
 
@@ -61,7 +63,9 @@ class _Search:
         self._begin, self._end = starts.copy(), instance.finishes(starts)
         self._spans = [_spans(instance, *pair) for pair in enumerate(self.starts)]
         finishes = instance.finishes(first)
-        self._latest = instance.starts_by(np.maximum(np.minimum(instance.limit, finishes.max()), finishes)).tolist()
+        self._latest = instance.starts_by(
+            np.maximum(np.minimum(instance.limit, finishes.max()), finishes)
+        ).tolist()
         remaining = instance.remaining
         fixed = {*remaining.running, *(node for node, activity in remaining.work if activity.late)}
         self.movable = [activity for activity in range(instance.size) if activity not in fixed]
@@ -86,7 +90,10 @@ class _Search:
         new = next((at for at in drawn if at == old or self._profile.earliest_fit(activity, at) == at), old)
         self._profile.take(activity, new)
         self.starts[activity] = self._begin[activity] = new
-        self._end[activity], self._spans[activity] = network.finish(activity, new), _spans(instance, activity, new)
+        self._end[activity], self._spans[activity] = (
+            network.finish(activity, new),
+            _spans(instance, activity, new),
+        )
 
     def _use_met(self, activity: int, begin: int, end: int) -> tuple[Ints, Floats]:
         """Times, and the others' use that the activity would have met by each, had it worked from `begin`."""

@@ -8,7 +8,19 @@ from statistics import pstdev
 
 import pytest
 
-from engine import Activity, Calendar, Constraint, InputError, Link, Options, Project, Resource, Status, check, solve
+from engine import (
+    Activity,
+    Calendar,
+    Constraint,
+    InputError,
+    Link,
+    Options,
+    Project,
+    Resource,
+    Status,
+    check,
+    solve,
+)
 from engine.editing.calendars import SATURDAY, with_weekday_worked
 from engine.formats.saved.work import Scenario
 from engine.solvers.warnings import missed_targets
@@ -37,7 +49,9 @@ def finish_date(project, plan):
 def with_level(project, name, level_on):
     """`level_on` takes a day's number and its present level."""
     present = Days(project).levels[name][:30]
-    steps = [(project.calendar.day_start(day(n)), max(level_on(n, level), 0)) for n, level in enumerate(present)]
+    steps = [
+        (project.calendar.day_start(day(n)), max(level_on(n, level), 0)) for n, level in enumerate(present)
+    ]
     return project.with_levels({name: steps})
 
 
@@ -55,10 +69,14 @@ def workable_levels(project):
     running = [a for a in project.activities if a.actual_start is not None and a.duration_left]
     ranges = []
     for name in names:
-        held = [sum(a.demands.get(name, 0) for a in running if n in days.worked(a, days.today)) for n in range(40)]
+        held = [
+            sum(a.demands.get(name, 0) for a in running if n in days.worked(a, days.today)) for n in range(40)
+        ]
         needs = [a.demands.get(name, 0) for a in project.activities if a.duration_left]
         ranges.append(range(max(*held, *needs), sum(needs) + 1))
-    finishes = {each: soonest(project.with_levels(dict(zip(names, each, strict=True)))) for each in product(*ranges)}
+    finishes = {
+        each: soonest(project.with_levels(dict(zip(names, each, strict=True)))) for each in product(*ranges)
+    }
     return {levels: finish for levels, finish in finishes.items() if finish}
 
 
@@ -68,7 +86,9 @@ def test_a_sweep_within_a_window_of_dates(seed):
     window = project.calendar.day_start(day(first)), project.calendar.day_end(day(last))
     answer = sweep(project, [Axis("Crew", -2, 2, True, *window)], ENOUGH)
     for point in answer.points:
-        varied = with_level(project, "Crew", lambda n, level, by=point.amounts[0]: level + by * (first <= n <= last))
+        varied = with_level(
+            project, "Crew", lambda n, level, by=point.amounts[0]: level + by * (first <= n <= last)
+        )
         assert point.is_proven
         assert finish_date(project, answer.result(point).plan) == soonest(varied)
 
@@ -79,7 +99,8 @@ def test_bottlenecks(seed):
     answer, time = bottlenecks(project, ENOUGH), project.calendar.finish_time
     for row in answer.ranking:
         fewer, now, more = (
-            soonest(with_level(project, row.resource, lambda _, level, by=by: level + by)) for by in (-1, 0, 1)
+            soonest(with_level(project, row.resource, lambda _, level, by=by: level + by))
+            for by in (-1, 0, 1)
         )
         assert row.gain.is_proven and row.loss.is_proven
         assert row.gain.found == (now and more and time(now) - time(more))
@@ -95,16 +116,24 @@ def test_bottlenecks(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_cheapest_levels_and_the_cost_curve(seed):
     project = case(seed)
-    prices, finishes = dict(zip((r.name for r in project.resources), (2, 3), strict=False)), workable_levels(project)
+    prices, finishes = (
+        dict(zip((r.name for r in project.resources), (2, 3), strict=False)),
+        workable_levels(project),
+    )
 
     def least_cost(by):
-        costs = (sum(map(int.__mul__, levels, prices.values())) for levels, end in finishes.items() if end <= by)
+        costs = (
+            sum(map(int.__mul__, levels, prices.values())) for levels, end in finishes.items() if end <= by
+        )
         return min(costs, default=None)
 
     ends = sorted(set(finishes.values())) or [day(30)]
     for by in {day((ends[0] - START).days - 1), ends[len(ends) // 2]}:
         answer = cheapest_levels(project, project.calendar.day_end(by), prices, (), ENOUGH)
-        assert (answer.cost, answer.status) == (least_cost(by), "infeasible" if least_cost(by) is None else "optimal")
+        assert (answer.cost, answer.status) == (
+            least_cost(by),
+            "infeasible" if least_cost(by) is None else "optimal",
+        )
     curve = cost_curve(project, 1, None, prices, (), ENOUGH)
     steps = {least_cost(end): end for end in reversed(ends) if finishes}
     assert {point.cost: finish_date(project, point.result().plan) for point in curve.points} == steps
@@ -114,19 +143,27 @@ def test_the_cheapest_levels_and_the_cost_curve(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_smoothing_reaches_the_most_even_plan(seed):
     result = solve(calendar_project(seed, 4, progress=seed % 2 == 1, dates=False), ENOUGH)
-    project, days, before = result.project, Days(result.project), daily_use(result.project, result.plan, "Crew")
+    project, days, before = (
+        result.project,
+        Days(result.project),
+        daily_use(result.project, result.plan, "Crew"),
+    )
     work, last = [a for a in project.activities if a.duration_left], days.evening(result.duration)
 
     def places(activity):
         spans = [days.worked(activity, n) for n in days.days[activity.id] if days.today <= n <= last]
-        return [span for span in spans[: 1 if activity.actual_start is not None else None] if span[-1] <= last]
+        return [
+            span for span in spans[: 1 if activity.actual_start is not None else None] if span[-1] <= last
+        ]
 
     def squares(placed):
         use = [sum(a.demands.get("Crew", 0) for a in work if n in placed[a.id]) for n in range(last + 1)]
         is_valid = all(days.keeps(link, placed) for link in project.links) and not any(days.overloads(placed))
         return sum(each**2 for each in use) if is_valid and max(use) <= max(before) else 10**6
 
-    least = min(squares(dict(zip((a.id for a in work), each, strict=True))) for each in product(*map(places, work)))
+    least = min(
+        squares(dict(zip((a.id for a in work), each, strict=True))) for each in product(*map(places, work))
+    )
     answer = smooth(result, ["Crew"], Options(effort=8000, workers=1))
     after = daily_use(project, answer.after.plan, "Crew")
     assert sum(each**2 for each in after) == least
@@ -187,6 +224,8 @@ def test_a_weekend_is_no_window_where_nobody_works_it():
 def test_demands_that_the_solver_rounds_are_priced_by_their_true_values():
     shares = [Fraction(1, prime) for prime in (1000003, 1000033, 1000037)]
     needs = [shares[0], shares[1], shares[2], 1 - sum(shares)]
-    project = Project([Activity(f"A{n}", 1, {"Crew": need}) for n, need in enumerate(needs)], [], [Resource("Crew")])
+    project = Project(
+        [Activity(f"A{n}", 1, {"Crew": need}) for n, need in enumerate(needs)], [], [Resource("Crew")]
+    )
     answer = cheapest_levels(project, 1, options=Options(effort=300, workers=1))
     assert answer.cost_bound == 1
