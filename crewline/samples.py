@@ -6,9 +6,12 @@ from functools import cache
 from typing import Any
 
 from crewline.places import SAMPLES
+from engine.formats import ReadOptions
+from engine.formats.adjusting import adjusted
 from engine.formats.saved import portfolio_file
 from engine.formats.sheets.reader import read_rows
 from engine.formats.table.plain import from_numbered_rows
+from engine.formats.values.calendars import parse_away, parse_calendar
 from engine.formats.values.levels import apply_capacities
 from engine.model import Project
 from engine.model.calendar import Calendar
@@ -32,8 +35,13 @@ def sample_titles() -> dict[str, str]:
 def load_sample(name: str) -> Project:
     settings = _settings()[name]
     rows = read_rows((SAMPLES / f"{name}.csv").read_bytes(), f"{name}.csv")
+    options = ReadOptions(
+        calendars=tuple(map(parse_calendar, settings.get("calendars", ()))),
+        away=tuple(absence for text in settings.get("away", ()) for absence in parse_away(text)),
+    )
+    reading = from_numbered_rows(rows, Calendar(**settings.get("calendar", {})), options.calendars)
     project = replace(
-        from_numbered_rows(rows, Calendar(**settings.get("calendar", {}))).project,
+        adjusted(reading, options).project,
         name=settings["title"],
         description=settings["description"].strip(),
     )

@@ -1,5 +1,6 @@
 """The use of one resource by remaining work, counted only while that work is at work."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
@@ -73,7 +74,7 @@ class Use:
     def spread(self, finish: Number) -> float:
         """The standard deviation, over the time up to `finish` in which any of its users could work."""
         length, work = self._supply([Step(0, 1)], finish), self._work(1)
-        return float(self._work(2) * length - work**2) ** 0.5 / float(length or 1)
+        return math.sqrt(self._work(2) * length - work**2) / float(length or 1)
 
     def share_of(self, levels: Sequence[Step], finish: Number) -> float | None:
         """Work over supply, in that same time."""

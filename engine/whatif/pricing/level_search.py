@@ -88,7 +88,10 @@ class LevelSearch:
             )
 
     def cheapen(self, target: int, until: float, *, settle_for_target: bool = True) -> bool:
-        """Works on one finish until it is proven or the share `until` is spent. False if nothing is left to try."""
+        """Works on one finish until it is proven or the share `until` is spent.
+
+        False if nothing is left to try.
+        """
         self._dispatcher.run(self._tasks(target, until, settle_for_target))
         # Tasks that became moot may have gone unrecorded.
         self._is_proving = False

@@ -7,7 +7,7 @@ from engine.model import Project
 from engine.solvers.options import Options
 from engine.timing.building import remaining_of
 
-_SET_ASIDE = "Target dates are set aside here: each plan is the shortest, and may miss them. Solve gives the least late."
+_SET_ASIDE = "Target dates are set aside here: each plan is the shortest, and may miss them."
 
 
 def for_the_finish(project: Project, options: Options | None) -> tuple[Options, tuple[str, ...]]:

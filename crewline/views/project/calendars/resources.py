@@ -22,7 +22,7 @@ def wants_availability(project: Project) -> bool:
     if project.calendar.start is None:
         return False
     is_used = any(resource.calendar or resource.away for resource in project.resources)
-    return st.toggle("Days away and working weeks", is_used)
+    return st.toggle("Days away and working weeks", is_used, key=f"availability/open/{project.name}")
 
 
 def availability(workspace: Workspace, resource: Resource) -> None:
@@ -43,7 +43,9 @@ def availability(workspace: Workspace, resource: Resource) -> None:
         "Days away",
         placeholder="2027-03-10..2027-03-12, 2027-04-02",
         help="Work that needs it stretches over these days. A level of 0 differs: work cannot span it.",
-        **edits.field("away", spans_text(resource.away), lambda now, t: changed(now, away=parse_spans(t))),
+        **edits.field(
+            "away", spans_text(resource.away), lambda now, t: changed(now, away=parse_spans(t)), is_typed=True
+        ),
     )
     edits.show_faults("The resource is as it was")
     heedless = sum(name in a.demands and a.works_when is WorksWhen.OWN_CALENDAR for a in project.activities)

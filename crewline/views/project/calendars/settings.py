@@ -72,7 +72,8 @@ def calendar_settings(workspace: Workspace) -> None:
                 if days := _public_holidays(calendar.start):
                     add_holidays(days, kept=calendar.holidays)
                     st.rerun()
-    if st.toggle("Month view, shifts and other calendars", bool(calendar_names(workspace.project))):
+    is_used, key = bool(calendar_names(workspace.project)), f"calendars/open/{workspace.project.name}"
+    if st.toggle("Month view, shifts and other calendars", is_used, key=key):
         calendar_editor(workspace)
 
 
