@@ -8,7 +8,9 @@ from typing import Any
 from crewline.places import SAMPLES
 from engine.formats import ReadOptions
 from engine.formats.adjusting import adjusted
+from engine.formats.baseline import read_baseline
 from engine.formats.saved import portfolio_file
+from engine.formats.saved.work import SavedWork
 from engine.formats.sheets.reader import read_rows
 from engine.formats.table.plain import from_numbered_rows
 from engine.formats.values.calendars import parse_away, parse_calendar
@@ -45,12 +47,24 @@ def load_sample(name: str) -> Project:
         name=settings["title"],
         description=settings["description"].strip(),
     )
+    if today := settings.get("replan_from"):
+        project = replace(project, replan_from=project.calendar.day_start(today))
     return apply_capacities(project, [f"{name}={levels}" for name, levels in settings["levels"].items()])
 
 
 @cache
 def sample_portfolio(name: str) -> Portfolio:
     return portfolio_file.loads((SAMPLES / "portfolios" / f"{name}.json").read_bytes())
+
+
+@cache
+def sample_work(name: str) -> SavedWork:
+    """With its baseline, if it has one."""
+    project, baseline = load_sample(name), None
+    if filename := _settings()[name].get("baseline"):
+        baseline = read_baseline((SAMPLES / "baselines" / filename).read_bytes(), filename, project)[0]
+        baseline = replace(baseline, name="The contract plan")
+    return SavedWork(project, baseline=baseline)
 
 
 def is_sample(project: Project) -> bool:

@@ -15,7 +15,7 @@ from crewline.work.workspace import SOLVE, Workspace
 from engine.errors import InputError
 
 PAGES = {
-    "Plan": {"schedule": "Schedule", "project": "Project", "resources": "Resources"},
+    "Plan": {"schedule": "Schedule", "project": "Project", "resources": "Resources", "progress": "Progress"},
     "Explore": {"what_if": "What-if", "portfolio": "Portfolio"},
     "Learn": {"floats": "Floats", "enumeration": "Enumeration", "fronts": "Pausing", "compare": "Compare"},
 }

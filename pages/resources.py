@@ -5,6 +5,7 @@ import streamlit as st
 from crewline.shell import open_page
 from crewline.views.project.calendars.resources import wants_availability
 from crewline.views.project.levels import level_card, set_levels
+from crewline.views.project.resource_order import most_telling_first
 from crewline.views.schedule.solver import solve_prompt
 from engine import critical_path
 from engine.timing.usage import level_ranges
@@ -37,6 +38,7 @@ with st.container():
 st.caption("The pictures show the demand if every activity began as early as its links allow.")
 resources, with_days = project.resources, wants_availability(project)
 if len(resources) > CARDS_ON_A_PAGE:
+    resources = most_telling_first(workspace)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         words = st.text_input("Find a resource", width=260).strip().casefold()
         resources = [resource for resource in resources if words in resource.name.casefold()]

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from crewline.charts.live_gantt.overlays import baseline_overlays
 from crewline.shell import open_page
 from crewline.views.schedule.chart import preload_chart
 from crewline.views.schedule.editing import editable_chart
@@ -10,6 +11,7 @@ from crewline.views.schedule.plan import dates_table
 from crewline.views.schedule.slip import slip_panel
 from crewline.views.schedule.title import title_row
 from crewline.views.text import md
+from crewline.views.update.line import progress_line
 
 workspace = open_page()
 analysis = title_row(workspace)
@@ -22,11 +24,13 @@ with st.container(key="above_chart", gap="xsmall"):
         if workspace.is_out_of_date(analysis.result):
             st.warning("**This plan is out of date**: the project has changed since. Press Solve.")
         headline(analysis)
+        progress_line(workspace, analysis)
 
 if analysis and (plan := analysis.result.plan or analysis.result.closest_plan):
     result = analysis.result
     floats = analysis.floats if result.plan else None
-    selected = editable_chart(workspace, analysis, plan, "gantt")
+    overlays = baseline_overlays(workspace.work.baseline, result.project)
+    selected = editable_chart(workspace, analysis, plan, "gantt", overlays)
     if floats and not plan.has_pauses:
         with st.expander("What if this slips?"):
             slip_panel(workspace, result, plan, floats, selected)

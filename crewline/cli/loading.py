@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import sys
 from collections.abc import Callable, Iterable
 from datetime import date
 from pathlib import Path
@@ -9,6 +10,8 @@ from typing import Annotated, Any
 
 import typer
 
+from crewline.cli.common import NO_PLAN
+from crewline.cli.progress import raise_limits_hint, with_baseline, with_raised_limits
 from engine.errors import Fault, InputError
 from engine.formats import Reading, ReadOptions, Role, read
 from engine.formats.draft import default_limits
@@ -76,6 +79,15 @@ def load(
     replan_from: Annotated[
         str | None, _dates_flag("--replan-from", "DATE", "The first day not yet worked (P6's data date).")
     ] = None,
+    baseline: Annotated[
+        Path | None,
+        _dates_flag(
+            "--baseline", "FILE", "An earlier plan, to stay near and to compare with. Any file that opens."
+        ),
+    ] = None,
+    raise_limits: Annotated[
+        bool, typer.Option("--raise-limits", help="Raise each level that one activity alone exceeds.")
+    ] = False,
     column: Annotated[
         list[str] | None,
         _flag(
@@ -130,7 +142,8 @@ def load(
     reading = read(file, options)
     if lift_default_limits:
         reading = default_limits.lift(reading)
-    return default_limits.with_project(reading, apply_capacities(reading.project, capacity or ()))
+    reading = default_limits.with_project(reading, apply_capacities(reading.project, capacity or ()))
+    return with_baseline(with_raised_limits(reading) if raise_limits else reading, baseline, options)
 
 
 def reads_project(command: Callable[..., None]) -> Callable[..., None]:
@@ -140,7 +153,13 @@ def reads_project(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_file(**given: Any) -> None:
-        command(load(**{name: given.pop(name) for name in shared}), **given)
+        reading = load(**{name: given.pop(name) for name in shared})
+        try:
+            command(reading, **given)
+        except typer.Exit as stopped:
+            for hint in raise_limits_hint(reading.project) if stopped.exit_code == NO_PLAN else ():
+                print(hint, file=sys.stderr)
+            raise
 
     parameters = [each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in (*shared.values(), *own)]
     with_file.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

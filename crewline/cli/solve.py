@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from rich import box
@@ -22,12 +22,15 @@ from crewline.cli.common import (
     with_reports,
 )
 from crewline.cli.loading import reads_project
+from crewline.cli.progress import print_comparison, print_targets, raise_limits_hint, staying_near
 from crewline.wording import certainty, finish_phrase, missed_date_sentences
 from engine import Fault, InputError, Method, Options, Plan, Progress, Project, Result, Rule, Scheme
 from engine.exact import show
 from engine.floats import Floats, floats_of
 from engine.formats import Reading
 from engine.formats.stored.agreement import Agreement, agreement_of
+from engine.progress import Baseline, compare
+from engine.reports.progress_json import baseline_json, raised_json, troubles_json
 from engine.reports.result_json import result_json
 
 _MOST_CAUSES = 10
@@ -68,20 +71,35 @@ def solve(
         _check_output(output)
     print_warnings(reading.warnings)
     agreement = agreement_of(reading.stored) if reading.stored else None
+    options = staying_near(reading, options, ignore_resources=ignore_resources)
     result = _solve(reading.project, options, ignore_resources)
     floats = floats_of(result)
     print_warnings(result.warnings)
     if output and result.plan:
-        _write(output, result, floats, resource_links)
+        _write(output, result, floats, resource_links, reading.baseline)
     if json:
         stored = {"stored_dates": agreement.to_json()} if agreement else {}
-        print_json(result_json(result, floats, reading.warnings) | stored)
+        print_json(_report(reading, result, floats) | stored)
     else:
         print_result(result, floats)
         if agreement:
             _print_agreement(agreement)
+        if result.plan and reading.baseline:
+            print_comparison(compare(result.project, result.plan, floats, reading.baseline))
     if result.plan is None:
         raise typer.Exit(NO_PLAN)
+
+
+def _report(reading: Reading, result: Result, floats: Floats) -> dict[str, Any]:
+    hints = [] if result.plan else raise_limits_hint(reading.project)
+    report = result_json(result, floats, (*reading.warnings, *hints))
+    if reading.raised:
+        report["raised_limits"] = raised_json(reading.raised)
+    if result.plan:
+        report |= troubles_json(result.project, result.plan, floats)
+    if result.plan and reading.baseline:
+        report["baseline"] = baseline_json(compare(result.project, result.plan, floats, reading.baseline))
+    return report
 
 
 def _solve(project: Project, options: Options, ignore_resources: bool) -> Result:
@@ -105,10 +123,12 @@ def _check_output(path: Path) -> None:
         raise InputError(Fault(f"The folder {path.parent} does not exist.", "Create it, or choose another."))
 
 
-def _write(path: Path, result: Result, floats: Floats, resource_links: bool) -> None:
+def _write(
+    path: Path, result: Result, floats: Floats, resource_links: bool, baseline: Baseline | None
+) -> None:
     from crewline.exports import export
 
-    data = export(result, floats, path.suffix.lower(), resource_links=resource_links)
+    data = export(result, floats, path.suffix.lower(), resource_links=resource_links, baseline=baseline)
     try:
         path.write_bytes(data)
     except OSError as error:
@@ -119,6 +139,7 @@ def print_result(result: Result, floats: Floats) -> None:
     out, project = console(), result.project
     if result.plan:
         out.print(_table(project, result.plan, floats))
+        print_targets(project, result.plan, floats)
         out.print(f"{finish_phrase(project, result.plan.duration)}: {certainty(result)}.", style="bold")
         return
     out.print(f"{certainty(result).capitalize()}.", style="bold")
@@ -155,7 +176,7 @@ def _table(project: Project, plan: Plan, floats: Floats | None) -> Table:
         cells = [activity.id, activity.name, show(activity.duration), *when]
         if floats and has_floats:
             own = floats.activities[activity.id]
-            cells += [show(own.total_float or 0), show(own.free_float or 0)]
+            cells += ["" if each is None else show(each) for each in (own.total_float, own.free_float)]
         if plan.has_pauses:
             cells.append(", ".join(f"{show(begin)}–{show(end)}" for begin, end in plan.segments[activity.id]))
         table.add_row(*cells)

@@ -10,6 +10,7 @@ from rich import box
 from rich.table import Table
 
 from crewline.cli.common import console, print_json, print_warnings, with_progress
+from crewline.cli.progress import staying_near
 from crewline.cli.solve import print_result
 from crewline.wording import what_if as wording
 from engine import Options, Result, solve, whatif
@@ -74,7 +75,8 @@ class Answers:
         whole, effort = self.options, self.options.effort and max(self.options.effort // 2, 1)
         half = replace(whole, time_limit=whole.time_limit / 2, effort=effort)
         result: Result = with_progress(
-            lambda stop: solve(self.reading.project, half, stop=stop), lambda: ("Planning", None)
+            lambda stop: solve(self.reading.project, staying_near(self.reading, half), stop=stop),
+            lambda: ("Planning", None),
         )
         if result.plan is None:
             if self._needs_text(result.warnings, partial(result_json, result)):

@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
+from crewline.wording.progress import progress_tables
 from engine.errors import Fault, InputError
 from engine.floats import Floats
 from engine.formats.saved.work import SavedWork
+from engine.progress import Baseline
 from engine.solvers.result import Result
 
 
@@ -22,7 +24,14 @@ FORMATS = {
 }
 
 
-def export(result: Result, floats: Floats, suffix: str, *, resource_links: bool = False) -> bytes:
+def export(
+    result: Result,
+    floats: Floats,
+    suffix: str,
+    *,
+    resource_links: bool = False,
+    baseline: Baseline | None = None,
+) -> bytes:
     """`resource_links` writes them into an .xml as real links. Each writer is imported when it is needed."""
     project, plan, suffix = result.project, result.plan, suffix.lower()
     if suffix not in FORMATS:
@@ -30,7 +39,7 @@ def export(result: Result, floats: Floats, suffix: str, *, resource_links: bool 
     if suffix == ".json":
         from engine.formats.saved import project_file
 
-        return project_file.dumps(SavedWork(project, result))
+        return project_file.dumps(SavedWork(project, result, baseline=baseline))
     if plan is None:
         raise InputError(Fault("There is no plan to export.", "Solve the project first."))
     if suffix == ".csv":
@@ -41,11 +50,12 @@ def export(result: Result, floats: Floats, suffix: str, *, resource_links: bool 
         from crewline.charts.theme import CRITICAL, WORK
         from engine.formats.export.workbook import write_workbook
 
-        return write_workbook(project, plan, floats, (CRITICAL, WORK))
+        tables = progress_tables(project, plan, floats, baseline)
+        return write_workbook(project, plan, floats, (CRITICAL, WORK), tables)
     if suffix == ".xml":
         from engine.formats.msproject.writer import write_xml
 
         return write_xml(project, plan, floats, resource_links=resource_links)
     from crewline.exports.html_report import html_report
 
-    return html_report(result, plan, floats).encode()
+    return html_report(result, plan, floats, baseline=baseline).encode()

@@ -2,17 +2,21 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from html import escape
 
 from crewline.charts.live_gantt import files
 from crewline.charts.live_gantt.data import chart_data
-from crewline.charts.live_gantt.overlays import Overlays
+from crewline.charts.live_gantt.overlays import Overlays, baseline_overlays
 from crewline.charts.theme import CRITICAL, MUTED
 from crewline.wording import METHOD_NAMES, certainty, finish_phrase, when_text
+from crewline.wording.progress import Cell, cause_rows, cell_text, changes_sentence, slip_rows, target_rows
 from engine.exact import Number, show
 from engine.floats import Floats
 from engine.floats.sentences import why
 from engine.model import Plan, Project, Resource
+from engine.progress import Baseline, compare
+from engine.progress.sentences import summary, verdict
 from engine.solvers.result import Result
 from engine.timing.cpm import critical_path
 from engine.timing.usage import usage
@@ -49,8 +53,17 @@ tr > :first-child {{ padding-left: .6em }}
 """
 
 
-def html_report(result: Result, plan: Plan, floats: Floats, overlays: Overlays | None = None) -> str:
+def html_report(
+    result: Result,
+    plan: Plan,
+    floats: Floats,
+    overlays: Overlays | None = None,
+    *,
+    baseline: Baseline | None = None,
+) -> str:
     project = result.project
+    if baseline:
+        overlays = replace(overlays or Overlays(), baseline=baseline_overlays(baseline, project).baseline)
     title, length = escape(project.name or "Project plan"), project.calendar.length_text
     unlimited = critical_path(project).duration
     lost = f"Lost to resource limits: {length(plan.duration - unlimited)}."
@@ -62,6 +75,7 @@ def html_report(result: Result, plan: Plan, floats: Floats, overlays: Overlays |
         '<div id="gantt"></div><div id="paper"></div>',
         "<noscript>The chart needs JavaScript. The tables below hold the whole plan.</noscript>",
         *(f"<p>{escape(text)}</p>" for text in (project.description, *result.warnings) if text),
+        *_progress(project, plan, floats, baseline),
         *_resources(project, plan),
         "<h2>Dates and floats</h2>",
         '<p class="note">A bar in the margin marks a critical activity.</p>',
@@ -89,6 +103,22 @@ def _chart(project: Project, plan: Plan, floats: Floats, overlays: Overlays | No
         f"<script>{files.plotly_script().read_text(encoding='utf-8')}</script>"
         '<script type="module">import "gantt/report.js";</script>'
     )
+
+
+def _progress(project: Project, plan: Plan, floats: Floats, baseline: Baseline | None) -> Iterator[str]:
+    def table(rows: list[list[Cell]]) -> str:
+        header, *body = ([cell_text(cell) for cell in row] for row in rows)
+        return _table(header, list(map(_row, body))) if body else ""
+
+    if baseline:
+        comparison = compare(project, plan, floats, baseline)
+        yield f"<h2>Against the baseline: {escape(baseline.name)}</h2>"
+        yield f"<p><b>{escape(verdict(comparison))}</b> {escape(summary(comparison))}</p>"
+        yield table(cause_rows(comparison))
+        yield f"<p>{escape(changes_sentence(comparison))}</p>"
+        yield table([row for row in slip_rows(comparison) if row[-2:] != [0, 0]])
+    if targets := target_rows(project, plan, floats):
+        yield f"<h2>Missed targets</h2>{table(targets)}"
 
 
 def _resources(project: Project, plan: Plan) -> Iterator[str]:

@@ -4,7 +4,7 @@ import re
 
 import streamlit as st
 
-from crewline.samples import load_sample, sample_titles
+from crewline.samples import load_sample, sample_titles, sample_work
 from crewline.views.text import md
 from crewline.views.upload import upload_box
 from crewline.work.autosave import Shelved
@@ -23,7 +23,7 @@ def sidebar(workspace: Workspace) -> None:
 
     def open_sample() -> None:
         if name := st.session_state["sample"]:
-            workspace.open(load_sample(name))
+            workspace.open(sample_work(name))
         st.session_state["sample"] = None
 
     st.pills(

@@ -7,6 +7,7 @@ from typing import Literal
 import streamlit as st
 
 from crewline.views.mending.grid import file_grid
+from crewline.views.project.raised_limits import raised_limits_note
 from crewline.views.stored_dates import agreement_label, show_agreement
 from crewline.views.text import md, show_error, show_warnings
 from crewline.views.widgets import synced
@@ -85,6 +86,7 @@ def upload_review(workspace: Workspace) -> None:
             _refusal(workspace, upload, upload.error)
     elif reading:
         _note(workspace, upload, reading)
+        raised_limits_note(workspace, upload)
 
 
 def _note(workspace: Workspace, upload: Upload, reading: Reading) -> None:

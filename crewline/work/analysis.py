@@ -1,20 +1,29 @@
 """A result with what the pages say about it. Each part is worked out once, when first needed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from engine import Method, Project, Result, critical_path, solve
 from engine.exact import Number
 from engine.floats import Floats, floats_of
+from engine.progress import Baseline, Comparison, compare
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
     result: Result
+    _compared: list[Comparison] = field(default_factory=list, init=False, repr=False)
 
     @cached_property
     def floats(self) -> Floats:
         return floats_of(self.result)
+
+    def against(self, baseline: Baseline | None) -> Comparison | None:
+        if baseline is None or self.result.plan is None:
+            return None
+        if not self._compared or self._compared[0].baseline is not baseline:
+            self._compared[:] = [compare(self.result.project, self.result.plan, self.floats, baseline)]
+        return self._compared[0]
 
     @cached_property
     def unlimited_duration(self) -> Number:

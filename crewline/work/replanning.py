@@ -7,7 +7,8 @@ from typing import Any
 from crewline.work.chart_edits import Change, change_for
 from crewline.work.jobs import Job
 from crewline.work.workspace import Workspace
-from engine import Fault, InputError, Plan, Project, Result, Status, solve
+from engine import Fault, InputError, Project, Result, Status, solve
+from engine.progress.replanning import staying_near
 from engine.solvers.result import Progress
 
 TRIAL = "chart edit"
@@ -50,7 +51,7 @@ def replan(workspace: Workspace, edit: Mapping[str, Any]) -> Attempt:
     def task(job: Job[None]) -> None:
         job.report(text="Looking for a plan with this change…")
         try:
-            result = _first_plan(workspace, change.project, plan, job)
+            result = _first_plan(workspace, change.project, analysis.result, job)
             # Where there was no plan before, an edit may be one step of several towards one.
             if result.plan is None and analysis.result.plan is not None:
                 attempt.refusal = _why_not(result)
@@ -72,12 +73,13 @@ def replan(workspace: Workspace, edit: Mapping[str, Any]) -> Attempt:
     return attempt
 
 
-def _first_plan(workspace: Workspace, project: Project, start_from: Plan, job: Job[None]) -> Result:
+def _first_plan(workspace: Workspace, project: Project, last: Result, job: Job[None]) -> Result:
     def stop_with_a_plan(progress: Progress) -> None:
         if progress.duration is not None:
             job.stop.set()
 
-    options = replace(workspace.options, workers=job.cores, start_from=(start_from,))
+    options = replace(workspace.options, workers=job.cores)
+    options = staying_near(project, options, last, workspace.work.baseline)
     return solve(project, options, on_progress=stop_with_a_plan, stop=job.stop)
 
 

@@ -10,6 +10,8 @@ from engine.errors import InputError
 from engine.formats import Reading, ReadOptions, Role, examine
 from engine.formats.draft import default_limits
 from engine.formats.reading import REPEATABLE_ROLES, Grid
+from engine.model import Project
+from engine.progress.limits import raise_limits
 
 
 @dataclass
@@ -19,6 +21,8 @@ class Upload:
     options: ReadOptions = field(default_factory=ReadOptions)
     reading: Reading | None = None
     """The last one that succeeded."""
+    opened: Project | None = None
+    """Its project, with the limits raised that one activity alone exceeds."""
     error: InputError | None = None
     grid: Grid | None = None
     way_out: WayOut | None = None
@@ -34,12 +38,13 @@ class Upload:
             if self.error and grid:
                 self.way_out = way_out(self.data, self.filename, self.options, self.error, grid)
             return
-        if self.reading and self.reading.project == workspace.project and not reading.saved:
-            workspace.edit(reading.project)  # A misreading is not worth shelving.
+        project, raised = (reading.project, ()) if reading.saved else raise_limits(reading.project)
+        if self.opened == workspace.project and not reading.saved:
+            workspace.edit(project)  # A misreading is not worth shelving.
             workspace.solve()
         else:
-            workspace.open(reading.saved or reading.project)
-        self.reading = reading
+            workspace.open(reading.saved or reading.project, project if raised else None)
+        self.reading, self.opened = replace(reading, raised=raised), project
 
     def set_role(self, workspace: Workspace, position: int, role: Role) -> None:
         kept = {

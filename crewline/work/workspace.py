@@ -14,6 +14,8 @@ from engine.formats.saved import portfolio_file, project_file
 from engine.formats.saved.work import SavedWork, Scenario, is_result_of
 from engine.model import Project
 from engine.portfolio.model import Portfolio
+from engine.progress import Baseline
+from engine.progress.replanning import better_result, is_better, staying_near
 from engine.solvers import solve
 from engine.solvers.options import Options
 from engine.solvers.result import Progress, Result
@@ -79,19 +81,26 @@ class Workspace:
         with self._lock:
             self._step(work=replace(self.work, scenarios=scenarios))
 
+    def set_baseline(self, baseline: Baseline | None, project: Project | None = None) -> None:
+        """With `project`, an edit too, which one Undo takes back together."""
+        with self._lock:
+            self._step(work=replace(self.work, baseline=baseline, project=project or self.project))
+
     def set_portfolio(self, portfolio: Portfolio) -> None:
         self._step(portfolio=portfolio)
 
-    def open(self, work: SavedWork | Project) -> None:
-        """Shelves what was open, and plans what comes without a plan."""
+    def open(self, work: SavedWork | Project, mended: Project | None = None) -> None:
+        """Shelves what was open, and plans what comes without a plan. `mended` is a first edit of it."""
         with self._lock:
-            if self.work.scenarios or not is_sample(self.project):
+            if self.work.scenarios or self.work.baseline or not is_sample(self.project):
                 self._keep(
                     lambda: self._autosave.shelve("project", self.project.name, project_file.dumps(self.work))
                 )
             self._cancel(SOLVE)
             self._step(work=work if isinstance(work, SavedWork) else SavedWork(work))
             self.options = Options()
+            if mended:
+                self.edit(mended)
             if self.work.result is None:
                 self.solve()
 
@@ -126,16 +135,21 @@ class Workspace:
         return QUEUE.submit(job)
 
     def solve(self, options: Options | None = None) -> Job[Result]:
-        """Plans the open project in the background, from the last plan. `job.latest` is a `Progress`."""
-        project, last, chosen = self.project, self.work.result, options or self.options
-        start_from = chosen.start_from or ((last.plan,) if last and last.plan else ())
+        """Plans the open project in the background, near the last plan. `job.latest` is a `Progress`.
+
+        The job's value is what it found, which becomes the result unless the last one is better.
+        """
+        work, chosen = self.work, options or self.options
 
         def task(job: Job[Result]) -> Result:
-            settings = replace(chosen, workers=job.cores, start_from=start_from)
-            result = solve(project, settings, on_progress=job.report, stop=job.stop)
+            settings = staying_near(
+                work.project, replace(chosen, workers=job.cores), work.result, work.baseline
+            )
+            result = solve(work.project, settings, on_progress=job.report, stop=job.stop)
             with self._lock:
                 if self.jobs.get(SOLVE) is job:
-                    self._become(replace(self._now, work=replace(self.work, result=result)))
+                    kept = better_result(self.work.result, result)
+                    self._become(replace(self._now, work=replace(self.work, result=kept)))
             return result
 
         return self.start(SOLVE, task, about=chosen)
@@ -149,7 +163,8 @@ class Workspace:
         result, job = self.work.result, self.jobs.get(SOLVE)
         progress: Progress | None = job.latest if job and not job.done.is_set() else None
         if progress and progress.duration is not None:
-            result = progress.result()
+            found = progress.result()
+            result = found if is_better(found, result) else result
         if result is not None and (self._analysis is None or self._analysis.result is not result):
             self._analysis = Analysis(result)
         return None if result is None else self._analysis

@@ -14,6 +14,8 @@ from engine.formats.stored.dates import StoredSchedule
 from engine.model import Project
 from engine.model.calendar import Calendar, TimeUnit
 from engine.model.frozen import FrozenMap
+from engine.progress.baseline import Baseline
+from engine.progress.limits import RaisedLimit
 
 if TYPE_CHECKING:
     from engine.formats.saved.work import SavedWork
@@ -171,6 +173,12 @@ class Reading:
     """Resources whose level in the file looks like an untouched default."""
     stored: StoredSchedule | None = None
     """The dates that a desktop tool saved in the file."""
+    exported: StoredSchedule | None = None
+    """Likewise in a file that Crewline wrote, where they are its plan with the resources."""
+    raised: tuple[RaisedLimit, ...] = ()
+    """The limits that were raised after reading."""
+    baseline: Baseline | None = None
+    """The earlier plan that was opened with it."""
 
     @property
     def summary(self) -> str:

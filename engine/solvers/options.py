@@ -60,6 +60,10 @@ class Options:
     """A lower bound on the duration that the caller has proven, which `best` takes on trust."""
     ignore_targets: bool = False
     """Seeks the shortest plan, however late it is for targets. Dates that bind still do."""
+    stay_near: Plan | None = None
+    """Of its best plans, `best` takes one whose starts move least from this. It need not be valid."""
+    closes_gaps: bool = False
+    """With `stay_near`: keep only the order of work, and start everything as early as that allows."""
 
     def __post_init__(self) -> None:
         faults = []

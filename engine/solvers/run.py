@@ -112,6 +112,15 @@ class Run(Clock):
         """For a valid plan that need not fall on whole ticks."""
         return self._keep(Found(0, 0, ratio(plan.duration, self.instance.tick), None, lambda: plan))
 
+    def exchange(self, instance: Instance, starts: Ints) -> None:
+        """Takes a valid plan that is no worse, in the ticks of `instance`, which may be finer."""
+        size = ratio(self.instance.tick, instance.tick)
+        tardiness, duration = -(-instance.tardiness(starts) // size), ratio(instance.finish(starts), size)
+        with self._lock:
+            own = starts if size == 1 else None
+            self.found = Found(0, tardiness, duration, own, lambda: final_plan(instance, starts))
+            self._report()
+
     def raise_bound(self, bound: Number, because: Because = Because.SEARCH, resource: str = "") -> None:
         """`bound` must be proven: no valid plan is shorter."""
         with self._lock:

@@ -23,12 +23,7 @@ def unlimited_warnings(project: Project) -> list[str]:
 def plan_warnings(project: Project, plan: Plan, is_least_late: bool) -> list[str]:
     if project.is_plain:
         return []
-    calendar, warnings = project.calendar, []
-    if forced := overloads_forced(project, plan):
-        listed = _listed(
-            [f"{show(use)} {name}, above {show(level)}" for name, (use, level) in forced.items()], "; "
-        )
-        warnings.append(f"Work that is already running needs {listed}. Nothing else is added to that.")
+    calendar, warnings = project.calendar, overload_warnings(project, plan)
     if missed := missed_targets(project, plan):
         worst = sorted(missed, key=lambda key: -missed[key])
         listed = _listed(
@@ -42,6 +37,13 @@ def plan_warnings(project: Project, plan: Plan, is_least_late: bool) -> list[str
         due = calendar.finish_text(project.finish_by)
         warnings.append(f"The project ends {calendar.length_text(late)} after its must-finish date, {due}.")
     return warnings
+
+
+def overload_warnings(project: Project, plan: Plan) -> list[str]:
+    if not (project.has_progress and (forced := overloads_forced(project, plan))):
+        return []
+    needs = [f"{show(use)} {name}, above {show(level)}" for name, (use, level) in forced.items()]
+    return [f"Work that is already running needs {_listed(needs, '; ')}. Nothing else is added to that."]
 
 
 def missed_targets(project: Project, plan: Plan) -> dict[str, Number]:

@@ -1,7 +1,6 @@
 """A plan as the chart's data. web/types.js describes each field."""
 
 import json
-from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,6 +10,7 @@ from crewline.charts.live_gantt.overlays import Overlays
 from crewline.charts.live_gantt.rows import Rows
 from engine.exact import plain
 from engine.floats import Floats
+from engine.floats.resources import resources_by_effect
 from engine.model import Plan, Project
 
 _COLOURS = {
@@ -71,19 +71,9 @@ def chart_data(
 
 
 def by_scarcity(project: Project, floats: Floats | None) -> list[str]:
-    """The resources in use. First come those that hold up the critical path, then those that hold up most."""
-    work = Counter[str]()
-    for activity in project.activities:
-        for name, amount in activity.demands.items():
-            work[name] += int(1 + amount * activity.duration)
-    on_path, anywhere = Counter[str](), Counter[str]()
-    path = set(floats.critical_path if floats else ())
-    for key, own in floats.activities.items() if floats else ():
-        if own.start_cause and (resource := own.start_cause.resource):
-            for waits in (on_path, anywhere) if key in path else (anywhere,):
-                waits[resource] += int(1 + (own.wait or 0))
-    limited = {resource.name for resource in project.resources if resource.is_limited}
-    return sorted(work, key=lambda name: (-on_path[name], -anywhere[name], name not in limited, -work[name]))
+    """The resources in use, those that set the finish first."""
+    used = {name for activity in project.activities for name in activity.demands}
+    return [effect.name for effect in resources_by_effect(project, floats) if effect.name in used]
 
 
 def _links(

@@ -6,7 +6,8 @@ from datetime import datetime
 from typing import TypeAlias
 
 from engine.exact import Number
-from engine.model import Plan
+from engine.model import Plan, Project
+from engine.progress import Baseline
 
 Stretch: TypeAlias = tuple[Number, Number] | tuple[datetime, datetime]
 """In the plan's times; or on the clock, for a project with a start date."""
@@ -22,6 +23,15 @@ class Overlays:
     bands: Mapping[str, Stretch] = field(default_factory=dict)
     """Where each finish is likely to fall."""
     band_name: str = "Likely finish"
+
+
+def baseline_overlays(baseline: Baseline | None, project: Project) -> Overlays:
+    if baseline is None:
+        return Overlays()
+    if not baseline.shares_dates_with(project):
+        return Overlays(baseline=spans_of(baseline.plan_for(project)))
+    dates = {key: baseline.project.datetimes(key, *span) for key, span in spans_of(baseline.plan).items()}
+    return Overlays(baseline=dates)
 
 
 def spans_of(plan: Plan) -> dict[str, tuple[Number, Number]]:

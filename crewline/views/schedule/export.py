@@ -9,6 +9,7 @@ from crewline.exports import FORMATS, export
 from crewline.exports.answers import Table, table_csv, tables_workbook
 from crewline.views.sidebar import file_stem
 from engine.floats import Floats, floats_of
+from engine.progress import Baseline
 from engine.solvers.result import Result
 
 _PURPOSES = {
@@ -19,7 +20,9 @@ _PURPOSES = {
 }
 
 
-def export_buttons(result: Result, floats: Floats | None = None, key: str = "export") -> None:
+def export_buttons(
+    result: Result, floats: Floats | None = None, key: str = "export", baseline: Baseline | None = None
+) -> None:
     """Each file is made when its button is clicked."""
     buttons = st.container(gap="xsmall")
     resource_links = bool(floats and floats.resource_links) and st.checkbox(
@@ -29,7 +32,9 @@ def export_buttons(result: Result, floats: Floats | None = None, key: str = "exp
     )
 
     def file(suffix: str) -> bytes:
-        return export(result, floats or floats_of(result), suffix, resource_links=resource_links)
+        return export(
+            result, floats or floats_of(result), suffix, resource_links=resource_links, baseline=baseline
+        )
 
     for suffix, purpose in _PURPOSES.items():
         buttons.download_button(

@@ -29,7 +29,7 @@ def title_row(workspace: Workspace) -> Analysis | None:
                     show_warnings(warnings)
         with st.popover("Export", disabled=not (analysis and analysis.result.plan), key="schedule/export"):
             if analysis and analysis.result.plan:
-                export_buttons(analysis.result, analysis.floats)
+                export_buttons(analysis.result, analysis.floats, baseline=workspace.work.baseline)
         with st.popover("Settings", key="schedule/settings"):
             solver_settings(workspace)
         st.button("Solve", type="primary", width=90, on_click=solve)

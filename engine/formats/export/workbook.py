@@ -3,7 +3,7 @@
 import io
 import math
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -23,8 +23,14 @@ _MOST_USAGE_CELLS = 1_000_000
 _WIDEST_COLUMN = 50
 
 
-def write_workbook(project: Project, plan: Plan, floats: Floats, colours: tuple[str, str]) -> bytes:
-    """`colours` are those of a critical bar and of any other."""
+def write_workbook(
+    project: Project,
+    plan: Plan,
+    floats: Floats,
+    colours: tuple[str, str],
+    more: Mapping[str, Iterable[Sequence[Cell]]] | None = None,
+) -> bytes:
+    """`colours` are those of a critical bar and of any other. `more` are further sheets, by name."""
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         book.set_properties({"title": project.name[:255], "comments": "Planned with Crewline"})
@@ -37,6 +43,8 @@ def write_workbook(project: Project, plan: Plan, floats: Floats, colours: tuple[
             writer.table("Usage", _usage_rows(project, plan, use))
             writer.table("Resources", _resource_rows(project, use))
         writer.table("Calendar", calendar_rows(project.calendar), has_header=False)
+        for name, rows in (more or {}).items():
+            writer.table(name, rows)
     return out.getvalue()
 
 

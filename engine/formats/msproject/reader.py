@@ -109,7 +109,7 @@ class _Reader:
         stored = stored_schedule(project, by_uid, entries, resources, book, notes)
         reading = Reading(project=project, warnings=notes.warnings, source="MS Project XML")
         if self._own_fields:
-            return reading
+            return replace(reading, exported=stored)
         return with_default_limits_noted(replace(reading, stored=None if self._options.start else stored))
 
     def _warn_of_differences(self, tasks: list[Task]) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine.model import Project, State
+from engine.progress.baseline import Baseline
 from engine.solvers.result import Result
 from engine.timing.cpm import with_reachable_dates
 
@@ -23,6 +24,7 @@ class SavedWork:
     result: Result | None = None
     """The latest result, which may date from before an edit."""
     scenarios: tuple[Scenario, ...] = ()
+    baseline: Baseline | None = None
 
     @cached_property
     def is_solved(self) -> bool:

@@ -1,6 +1,7 @@
 """Method `best`: a compiled population search finds short plans, and CP-SAT proves and polishes them."""
 
 from engine.check import check
+from engine.solvers.best.steady import staying_near
 from engine.solvers.clock import Limits, unless_stopped
 from engine.solvers.priority import first_answer
 from engine.solvers.proofs.conflict import explain
@@ -12,6 +13,13 @@ _WORK_FOR_THE_CLOSEST_PLAN = 10.0
 
 
 def search(run: Run) -> None:
+    with staying_near(run):
+        _shorten(run)
+    if run.infeasible:
+        _explain(run)
+
+
+def _shorten(run: Run) -> None:
     instance = run.instance
     # The caller's plans come first, so that of equally short plans the one that the user knows is kept.
     for plan in run.options.start_from:
@@ -21,8 +29,6 @@ def search(run: Run) -> None:
     run.raise_bound(instance.ticks(run.options.known_bound, round_up=True))
     if not run.is_proven and not run.stop.is_set():
         _improve(run)
-    if run.infeasible:
-        _explain(run)
 
 
 def _improve(run: Run) -> None:

@@ -1,0 +1,1 @@
+"""The Progress page: the weekly update, and the baseline."""

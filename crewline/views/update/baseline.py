@@ -1,0 +1,112 @@
+"""Keeping or opening a baseline, and the plan beside it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+import pandas as pd
+import streamlit as st
+
+from crewline.views.text import md, show_error, show_warnings
+from crewline.views.widgets import synced
+from crewline.wording.progress import Cell, cause_rows, changes_sentence, slip_rows
+from crewline.work.workspace import Workspace
+from engine import InputError
+from engine.model.calendar import date_text
+from engine.progress import Baseline, Comparison, sentences
+
+_NOTES, _OPENED = "baseline/notes", "baseline/opened"
+
+
+def present_plan(workspace: Workspace) -> Baseline | None:
+    """None while there is no plan for the project as it stands."""
+    analysis = workspace.analysis()
+    if analysis is None or analysis.result.plan is None or workspace.is_out_of_date(analysis.result):
+        return None
+    project = analysis.result.project
+    name = f"Plan kept on {date_text(date.today())}"
+    if project.replan_from is not None:
+        name = f"Plan from {project.calendar.start_text(project.replan_from)}"
+    return Baseline(name, project, analysis.result.plan)
+
+
+def baseline_controls(workspace: Workspace) -> None:
+    baseline = workspace.work.baseline
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"Baseline: **{md(baseline.name)}**" if baseline else "No baseline yet.", width="content")
+        st.button(
+            "Keep this plan as the baseline",
+            on_click=lambda: workspace.set_baseline(present_plan(workspace) or baseline),
+            disabled=present_plan(workspace) is None,
+        )
+        with st.popover("Open a baseline", key=f"baseline/popover/{st.session_state.get(_OPENED, 0)}"):
+            _open_box(workspace)
+        if baseline:
+            key = synced("baseline/followed", baseline.is_followed)
+            st.toggle(
+                "Stay near it",
+                key=key,
+                on_change=lambda: workspace.set_baseline(
+                    replace(baseline, is_followed=st.session_state[key])
+                ),
+                help="New plans then move least from the baseline, and not from the last plan.",
+            )
+            st.button("Remove", type="tertiary", on_click=workspace.set_baseline, args=(None,))
+    with st.container():
+        about, notes = st.session_state.get(_NOTES, (None, None))
+        if about is baseline and isinstance(notes, InputError):
+            show_error(notes)
+        elif about is baseline and notes:
+            show_warnings(notes)
+
+
+def slip_summary(comparison: Comparison) -> None:
+    with st.container(border=True, key="slip_summary"):
+        st.markdown(f"**{md(sentences.verdict(comparison))}** {md(sentences.summary(comparison))}")
+
+
+def slip_tables(comparison: Comparison) -> None:
+    calendar = comparison.project.calendar
+    unit = f"working {calendar.unit}" if calendar.start else str(calendar.unit)
+    if comparison.parts:
+        st.subheader("The chain behind the finish", anchor=False)
+        st.caption(f"From the first change to the finish, in {unit}. The parts add up to the slip.")
+        show_rows(cause_rows(comparison), signed=("Adds", "So far"))
+    st.subheader("What slipped", anchor=False)
+    st.caption(md(changes_sentence(comparison)))
+    show_rows(slip_rows(comparison), signed=("Start slip", "Finish slip"))
+
+
+def show_rows(rows: list[list[Cell]], signed: Sequence[str]) -> None:
+    header, *body = rows
+    frame = pd.DataFrame(body, columns=list(map(str, header)))
+    numbers = frame[list(signed)].astype("float64").round(2)
+    columns = dict.fromkeys(signed, st.column_config.NumberColumn(format="%+g"))
+    st.dataframe(frame.assign(**numbers), hide_index=True, placeholder="", column_config=columns)
+
+
+def _open_box(workspace: Workspace) -> None:
+    # A new key empties the box, and closes the popover.
+    count = st.session_state.get(_OPENED, 0)
+    key = f"baseline/file/{count}"
+
+    def opened() -> None:
+        from engine.formats.baseline import read_baseline
+
+        if file := st.session_state.get(key):
+            st.session_state[_OPENED] = count + 1
+            try:
+                baseline, warnings = read_baseline(file.getvalue(), file.name, workspace.project)
+            except InputError as error:
+                st.session_state[_NOTES] = workspace.work.baseline, error
+            else:
+                workspace.set_baseline(baseline)
+                st.session_state[_NOTES] = workspace.work.baseline, warnings
+                st.session_state["progress/view"] = "Against the baseline"
+
+    st.file_uploader(
+        "An earlier version of this schedule",
+        key=key,
+        on_change=opened,
+        help="Any file that opens. Activities are matched by id.",
+    )

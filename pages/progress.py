@@ -1,0 +1,52 @@
+"""The weekly update, and the plan beside its baseline."""
+
+import streamlit as st
+
+from crewline.shell import open_page
+from crewline.views.progress import watch_solve
+from crewline.views.text import md, show_warnings
+from crewline.views.update.baseline import baseline_controls, show_rows, slip_summary, slip_tables
+from crewline.views.update.week import replan, weekly_update
+from crewline.wording import certainty, finish_phrase
+from crewline.wording.progress import target_rows
+from engine.solvers.warnings import overload_warnings
+
+UPDATE, BASELINE = "Weekly update", "Against the baseline"
+
+workspace = open_page()
+st.title("Progress", anchor=False)
+watch_solve(workspace)
+baseline_controls(workspace)
+analysis = workspace.analysis()
+if analysis is None:
+    st.stop()
+
+result, baseline = analysis.result, workspace.work.baseline
+is_current = not workspace.is_out_of_date(result)
+comparison = analysis.against(baseline) if is_current else None
+with st.container():
+    if comparison:
+        slip_summary(comparison)
+    elif is_current and result.plan is None:
+        show_warnings([f"{certainty(result).capitalize()}.", *result.conflict])
+    elif is_current and result.plan and result.project.has_progress:
+        st.markdown(md(f"The plan takes {finish_phrase(result.project, result.plan.duration)}."))
+    if is_current and result.plan:
+        show_warnings(overload_warnings(result.project, result.plan))
+        if targets := target_rows(result.project, result.plan, analysis.floats):
+            with st.expander(f"Missed targets: {len(targets) - 1:,}, with their negative float and cause"):
+                show_rows(targets, signed=("Float",))
+
+st.session_state.setdefault("progress/view", UPDATE)
+view = st.segmented_control(
+    "View", [UPDATE, BASELINE], key="progress/view", required=True, label_visibility="collapsed"
+)
+if view == UPDATE:
+    weekly_update(workspace, result)
+elif comparison:
+    slip_tables(comparison)
+elif baseline is None:
+    st.info("Keep this plan as the baseline, or open an earlier one, to see what slips and why.")
+elif not is_current:
+    st.info("The project has changed since it was planned.")
+    st.button("Replan", type="primary", on_click=replan, args=(workspace,), disabled=workspace.is_solving)
