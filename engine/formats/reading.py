@@ -61,10 +61,19 @@ class Role(StrEnum):
     PERCENT_COMPLETE = "percent_complete"
     OPTIMISTIC = "optimistic"
     PESSIMISTIC = "pessimistic"
+    MODE = "mode"
+    WORK = "work"
+    COST = "cost"
+    SPENDING = "spending"
+    """What each activity takes from the one budget that the header names."""
+    CRASH_DURATION = "crash_duration"
+    CRASH_COST = "crash_cost"
+    COST_SLOPE = "cost_slope"
+    """What each period saved by crashing costs."""
     IGNORE = "ignore"
 
 
-REPEATABLE_ROLES = (Role.DEMAND, Role.IGNORE, Role.PREDECESSORS, Role.SUCCESSORS)
+REPEATABLE_ROLES = (Role.DEMAND, Role.SPENDING, Role.IGNORE, Role.PREDECESSORS, Role.SUCCESSORS)
 """Those that several columns may have."""
 
 
@@ -123,6 +132,8 @@ class ReadOptions:
     """By header, or by position as "#3"."""
     resources: Collection[str] = ()
     """Names that will be given a level. Their columns are resources, whatever else they could mean."""
+    budgets: Mapping[str, Number | None] = field(default_factory=FrozenMap)
+    """Totals by name, or None for no limit. Their columns are spent once, and are not resources."""
     header_row: int | None = None
     """As a spreadsheet numbers it; 0 if the table has no header."""
     skip_rows: Collection[int] = ()
@@ -137,6 +148,7 @@ class ReadOptions:
         except ValueError as error:
             raise InputError(Fault(f"{error}.", f"The roles are: {', '.join(Role)}.")) from None
         object.__setattr__(self, "columns", roles)
+        object.__setattr__(self, "budgets", FrozenMap(self.budgets))
         object.__setattr__(self, "cells", tuple(self.cells))
         object.__setattr__(self, "resources", tuple(self.resources))
         object.__setattr__(self, "skip_rows", frozenset(self.skip_rows))

@@ -23,6 +23,8 @@ _ROLE_NAMES = {role: role.replace("_", " ").capitalize() for role in (Role.IGNOR
     Role.WBS: "Outline number (WBS)",
     Role.FROM_NODE: "From node",
     Role.TO_NODE: "To node",
+    Role.SPENDING: "Spending from one budget",
+    Role.COST_SLOPE: "Crash cost per period",
     Role.LATE: "As late as possible",
     Role.IGNORE: "Not used",
 }

@@ -103,6 +103,10 @@ class Task:
     optimistic: Number | None = None
     pessimistic: Number | None = None
     cost: Number = 0
+    spending: dict[str, Number] = field(default_factory=dict)
+    modes: tuple[model.Mode, ...] = ()
+    mode: str = ""
+    work: Number | None = None
 
     def put_under(self, parent: Task) -> None:
         self.parent, parent.is_summary = parent, True

@@ -9,9 +9,10 @@ from engine.formats.reading import AmbiguousInputError, Role
 from engine.formats.sheets.cells import Row
 from engine.formats.table.roles.columns import Columns
 from engine.formats.values import vocabulary
-from engine.formats.values.amounts import Numbers, head_count, looks_numeric, plain_signs
+from engine.formats.values.amounts import Numbers, crew_range, head_count, looks_numeric, plain_signs
 from engine.formats.values.limits import check_count
 from engine.model import Levels, Resource
+from engine.model.modes import CrewRange
 from engine.model.validation import MOST_RESOURCES
 
 _AMOUNT = r"-?\d[\d.,]*\s?%?"
@@ -35,6 +36,8 @@ class Demands:
         self._levels: dict[str, Levels] = {}
         self._names: dict[str, str] = {}
         self._materials: set[str] = set()
+        self.ranges: dict[Task, list[CrewRange]] = {}
+        """The crews written as `2..6`, as yet without their work."""
         self.numbered: dict[str, str] = {}
         """Names by the ids that a resource sheet gives."""
 
@@ -94,6 +97,9 @@ class Demands:
             )
             amounts: dict[str, Number | None] = {"": 0}
             for task, cell in zip(tasks, columns.table.column(position), strict=True):
+                if ".." in cell and (ends := crew_range(cell)) and not (task.is_dropped or task.is_summary):
+                    self.ranges.setdefault(task, []).append(CrewRange(name, 0, *ends))
+                    continue
                 if (amount := amounts.get(cell)) is None and not task.is_dropped:
                     amount = amounts[cell] = self._cell(task, name, cell)
                 if amount:

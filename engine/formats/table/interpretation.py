@@ -18,6 +18,7 @@ from engine.formats.table.finding.layout import Table, working_copy
 from engine.formats.table.finding.rows import Rows, rejoin_links, row_numbers
 from engine.formats.table.linking.arrows import arrow_ties, arrows_of, name_arrows
 from engine.formats.table.linking.links import Links
+from engine.formats.table.modes import Modes
 from engine.formats.table.outline.nesting import read_outline
 from engine.formats.table.roles.assignment import assign_roles
 from engine.formats.table.roles.columns import Columns
@@ -97,7 +98,7 @@ class Trial:
     def row_kinds(self) -> dict[int, RowKind]:
         kinds = dict.fromkeys((row.number for row in self.table.rows), RowKind.ACTIVITY)
         for task in self._tasks:
-            if task.is_dropped:
+            if task.is_dropped and not self.columns.all(Role.MODE):
                 del kinds[task.row or 0]
             elif task.is_summary:
                 kinds[task.row or 0] = RowKind.SUMMARY
@@ -133,10 +134,13 @@ class Trial:
         cells = Cells(columns, tasks, notes)
         read_calendars(cells, timing.calendar, options.calendars)
         read_late_and_priority(cells, timing.lengths)
+        demands, modes = Demands(timing.numbers, notes), Modes(cells, timing, tasks)
+        demands.read_columns(columns, tasks, levels)
+        budgets = modes.read_money(options.budgets, levels)
+        modes.read_work(demands.ranges)
         read_estimates(cells, timing.lengths, timing.units(tasks))
         timing.read_imposed_dates(tasks)
         Progress(cells, timing, options.calendars, options.replan_from).read()
-        cells.warn_of_what_was_left_out()
 
         lag_unit = timing.bare_unit
         if sum(is_in("protrack", header) for header in columns.headers) == 3:
@@ -149,15 +153,22 @@ class Trial:
         if (forward := share_running_forward(ties, starts)) is not None:
             self.link_agreement = forward
 
-        demands = Demands(timing.numbers, notes)
-        demands.read_columns(columns, tasks, levels)
         used += side_sheets.read_resource_sheets(others, timing.calendar, demands, notes)
         demands.read_lists(columns, tasks)
         unread = [sheet for sheet in others if sheet.name not in used]
         used += side_sheets.read_assignment_sheets(unread, tasks, demands, notes)
+        ties = modes.gather(ties)
+        cells.warn_of_what_was_left_out()
 
         project = build_project(
-            tasks, ties, demands.resources(), timing.calendar, notes, name, calendars=options.calendars
+            tasks,
+            ties,
+            demands.resources(),
+            timing.calendar,
+            notes,
+            name,
+            calendars=options.calendars,
+            budgets=budgets,
         )
         if not columns.is_own_export:
             note_moved_starts(project, starts, notes)
@@ -170,7 +181,11 @@ class Trial:
 
 
 def _require_columns(columns: Columns) -> None:
-    if columns.all(Role.DURATION) or (columns.all(Role.START) and columns.all(Role.FINISH)):
+    if (
+        columns.all(Role.DURATION)
+        or columns.all(Role.WORK)
+        or (columns.all(Role.START) and columns.all(Role.FINISH))
+    ):
         return
     named = [
         f'"{header}"'

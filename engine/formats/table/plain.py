@@ -13,9 +13,11 @@ from engine.formats.table.linking.link_text import spell_key
 from engine.formats.table.outline.nesting import spell_group
 from engine.formats.table.reader import best_trial
 from engine.formats.table.roles.headers import (
+    BUDGET_PREFIX,
     RESOURCE_PREFIX,
     Strength,
     extra_role,
+    has_word,
     is_in,
     meanings,
     names_no_resource,
@@ -27,6 +29,7 @@ from engine.model.calendar import Calendar
 from engine.model.calendar.moment import DAY, Moment, datetime_of
 from engine.model.calendar.working import ELAPSED
 from engine.model.merge import merged_network
+from engine.model.modes import is_cost
 
 TEMPLATE_CSV = """\
 id,name,duration,predecessors,earliest_start,latest_finish,Crew,Cranes
@@ -46,6 +49,7 @@ EXTRA_COLUMNS = (
     "actual_start",
     "actual_finish",
     "remaining",
+    "fixed_cost",
 )
 """Written only where some activity has a value in them."""
 
@@ -62,7 +66,9 @@ def to_rows(project: Project, *, dates: bool = True, also: Collection[str] = ())
     names = [resource.name for resource in project.resources]
     extras = [_extras(activity, project) for activity in project.activities]
     used = [name for name in EXTRA_COLUMNS if name in also or any(own[name] for own in extras)]
-    rows = [[*FIXED_COLUMNS, *used, *map(_resource_header, names)]]
+    budgets = [budget.name for budget in project.budgets if not is_cost(budget.name)]
+    spent = [f"{BUDGET_PREFIX} {name}" for name in budgets]
+    rows = [[*FIXED_COLUMNS, *used, *spent, *map(_resource_header, names)]]
     for activity, own in zip(project.activities, extras, strict=True):
         rows.append(
             [
@@ -74,6 +80,7 @@ def to_rows(project: Project, *, dates: bool = True, also: Collection[str] = ())
                 _imposed(activity.latest_finish, calendar, finish=True),
                 spell_group(activity.group),
                 *(own[name] for name in used),
+                *(spell(activity.spending[name]) if name in activity.spending else "" for name in budgets),
                 *(spell(activity.demands[name]) if name in activity.demands else "" for name in names),
             ]
         )
@@ -109,6 +116,7 @@ def _extras(activity: Activity, project: Project) -> dict[str, str]:
     lengths = {name: getattr(activity, name) for name in ("optimistic", "pessimistic")}
     return {name: "" if length is None else spell(length) for name, length in lengths.items()} | {
         "calendar": activity.calendar,
+        "fixed_cost": spell(activity.cost) if activity.cost else "",
         "late": "yes" if activity.late else "",
         "priority": spell(activity.priority) if activity.priority else "",
         "actual_start": _actual(activity, activity.actual_start, project, finish=False),
@@ -141,7 +149,12 @@ def _tail(link: Link, calendar: Calendar) -> str:
 
 
 def _resource_header(name: str) -> str:
-    taken = extra_role(name) or any(meaning.strength is Strength.SURE for meaning in meanings(name))
+    taken = (
+        extra_role(name)
+        or is_in("modes", name)
+        or has_word("crash", name)
+        or any(meaning.strength is Strength.SURE for meaning in meanings(name))
+    )
     return (
         f"{RESOURCE_PREFIX} {name}" if taken or is_in("computed", name) or names_no_resource(name) else name
     )

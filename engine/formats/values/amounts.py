@@ -20,6 +20,7 @@ _DIGITS = re.compile(r"\d[\d.,]*\d")
 _PART = re.compile(r"([\d.,/ ']*\d)\s*([^\d]*)")
 _ISO_LENGTH = re.compile(r"P(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?")
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::00)?")
+_CURRENCY = re.compile(r"\s*(?:R?\$|[€£¥₹₽₩]|\b(?:USD|EUR|GBP|CHF|Rp|Rs)(?![a-z])\.?)\s*")
 _LONGEST = 80
 
 
@@ -41,6 +42,16 @@ def head_count(text: str) -> str:
     """The number in "4 workers". Any other text is left as it is."""
     found = text[-1:].isalpha() and re.fullmatch(r"([\d.,]+)\s*(\w+)", text[:_LONGEST])
     return found[1] if found and vocabulary.says("people", found[2]) else text
+
+
+def crew_range(text: str) -> tuple[Number, Number] | None:
+    """The ends of `2..6`."""
+    found = re.fullmatch(r"([0-9]{1,9}(?:\.[0-9]{1,9})?)\s*\.\.\s*([0-9]{1,9}(?:\.[0-9]{1,9})?)", text)
+    return (exact(found[1]), exact(found[2])) if found else None
+
+
+def looks_like_money(text: str) -> bool:
+    return looks_numeric(_CURRENCY.sub("", text))
 
 
 class Numbers:
@@ -68,6 +79,14 @@ class Numbers:
         """A number, or a percentage of one."""
         return ratio(self.read(text[:-1]), 100) if text.endswith("%") else self.read(text)
 
+    def money(self, text: str) -> Number:
+        """With any sign of a currency. Money has no thousandths, so `1,500` is never one and a half."""
+        bare = _CURRENCY.sub("", plain_signs(text))
+        if _EITHER_WAY.fullmatch(bare):
+            is_point = "." in bare and self.mark is not DecimalMark.COMMA and self._separator != ";"
+            return exact(bare if is_point else re.sub("[.,]", "", bare))
+        return self.read(bare)
+
     def _read(self, text: str) -> Number:
         if mixed := re.fullmatch(r"(\d+) (\d+/\d+)", text):
             return exact(mixed[1]) + exact(mixed[2])
@@ -94,7 +113,7 @@ class Numbers:
 
 def _is_number(cell: str) -> bool:
     """Not a list of three estimates, whose commas say nothing of the decimal mark."""
-    return len(cell) < _LONGEST and not three_points(cell)
+    return len(cell) < _LONGEST and ".." not in cell and not three_points(cell)
 
 
 def _mark_of(text: str) -> DecimalMark:

@@ -247,7 +247,8 @@ def test_levels_and_amounts_beside_the_names():
 def test_cost_and_progress_are_resources_only_in_the_plain_table():
     reading = reading_of("ID,Duration,Cost,% Complete,Priority,Total Slack,Work,Masons\nA,1,900,50,500,2,8,3")
     assert list(levels_of(reading.project)) == ["Masons"]
-    assert warned(reading, "recorded progress on 1 row") and warned(reading, '"Cost"')
+    assert warned(reading, "recorded progress on 1 row") and warned(reading, '"Work"')
+    assert reading.project.activity("A").cost == 900
     plain = project_in("id,duration,cost,Resources,Hours,A,B,D,Vans\nA,1,900,2,3,1,1,1,")
     assert list(levels_of(plain)) == ["cost", "Resources", "Hours", "A", "B", "D", "Vans"]
 

@@ -50,7 +50,8 @@ class Table:
     @property
     def is_plain(self) -> bool:
         """In the plain table every further numeric column is a resource, and every row an activity."""
-        return {"id", "duration"} <= {header.partition("(")[0].strip() for header in self.header.cells}
+        headers = {header.partition("(")[0].strip() for header in self.header.cells}
+        return "id" in headers and not headers.isdisjoint(("duration", "work"))
 
     def column(self, position: int) -> list[str]:
         return [row.cells[position] for row in self.rows]
@@ -215,12 +216,15 @@ def _continues_header(header: Row, below: Row) -> bool:
 
 
 def _joined(upper: Row, lower: Row) -> Row:
-    cells = []
+    cells, merged = [], ""
     for position in range(max(len(upper.cells), len(lower.cells))):
         above, below = ("".join(row.cells[position : position + 1]).strip() for row in (upper, lower))
+        merged = above or merged
         roles_above = {meaning.role for meaning in meanings(above)} - {Role.RESOURCES}
         if roles_above and below and vocabulary.meaning("units", below):
             cells.append(f"{above} ({below.strip('()[]')})")
+        elif below and merged and (has_word("pace", below) != has_word("pace", merged)) and len(below) < 20:
+            cells.append(f"{below} {merged}" if has_word("pace", below) else f"{merged} {below}")
         elif has_word("not_planned", above) and len(above) < 20 and meanings(below):
             cells.append(f"{above} {below}")
         else:

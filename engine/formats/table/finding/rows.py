@@ -61,7 +61,11 @@ class Rows:
             return [at for role in roles for at in columns.all(role)]
 
         self._columns = columns
-        self._durations, self._dates, self._links = having([Role.DURATION]), having(_DATES), having(_LINKS)
+        self._durations, self._dates, self._links = (
+            having([Role.DURATION, Role.WORK]),
+            having(_DATES),
+            having(_LINKS),
+        )
         self._labels = having(_LABELS)
         self._used = [at for at, role in columns.roles.items() if role is not Role.IGNORE]
         named = "\n".join(

@@ -67,7 +67,7 @@ class Links:
 
     def complete_ids(self) -> None:
         """In an untidy table a named row gets an id if its own is missing, or repeated and not linked."""
-        if self._columns.is_plain:
+        if self._columns.is_plain or self._columns.all(Role.MODE):
             return
         named = {
             link.task.id

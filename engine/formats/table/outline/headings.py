@@ -19,7 +19,7 @@ def is_milestone_row(row: Row) -> bool:
 
 def by_headings(columns: Columns, tasks: list[Task], linked: set[Task], notes: Notes) -> str | None:
     labels = [at for role in (Role.NAME, Role.ID, Role.WBS, Role.GROUP) for at in columns.all(role)]
-    times = [at for role in (Role.DURATION, Role.START, Role.FINISH) for at in columns.all(role)]
+    times = [at for role in (Role.DURATION, Role.WORK, Role.START, Role.FINISH) for at in columns.all(role)]
     others = [
         at for at in range(len(columns.headers)) if at not in labels and at not in columns.table.timeline
     ]

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 from engine.formats.reading import ReadOptions, Role
 from engine.formats.table.finding.layout import Table
+from engine.formats.table.roles.choices import assign_budgets, assign_choices
 from engine.formats.table.roles.columns import Columns
 from engine.formats.table.roles.extras import assign_extras
 from engine.formats.table.roles.headers import RESOURCE_PREFIX, meanings
@@ -25,11 +26,13 @@ def assign_roles(
         asked[options.duration_column] = Role.DURATION
     columns = Columns(table, asked)
     columns.roles = {**assumed, **columns.roles}
+    assign_budgets(columns, options.budgets)
     names = (*options.resources, *with_levels, *(name for name, *_ in options.away))
     for at in _with_a_level(columns, {name.casefold() for name in names}):
         columns.roles[at] = Role.DEMAND
         columns.chosen[at] = Role.DEMAND
     columns.assign_by_header()
+    assign_choices(columns)
     assign_extras(columns)
     if not columns.is_plain:
         infer_roles(columns)

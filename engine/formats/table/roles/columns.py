@@ -10,6 +10,7 @@ from engine.formats.reading import REPEATABLE_ROLES, Column, Role
 from engine.formats.table.finding.layout import Table
 from engine.formats.table.roles.contents import Contents
 from engine.formats.table.roles.headers import (
+    BUDGET_PREFIX,
     RESOURCE_PREFIX,
     Meaning,
     Strength,
@@ -78,8 +79,8 @@ class Columns:
 
     def resource_name(self, position: int) -> str:
         header = self.headers[position]
-        prefixed = header.lower().startswith(RESOURCE_PREFIX)
-        return (header[len(RESOURCE_PREFIX) :].strip() if prefixed else header) or f"Column {position + 1}"
+        prefixed = header.lower().startswith((RESOURCE_PREFIX, BUDGET_PREFIX))
+        return (header.partition(":")[2].strip() if prefixed else header) or f"Column {position + 1}"
 
     def described(self) -> tuple[Column, ...]:
         return tuple(

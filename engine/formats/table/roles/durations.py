@@ -33,7 +33,7 @@ class Candidate(NamedTuple):
 def duration_candidates(columns: Columns) -> list[Candidate]:
     """The likeliest first."""
     current = columns.find(Role.DURATION)
-    if columns.is_plain or current in columns.chosen:
+    if columns.is_plain or current in columns.chosen or columns.all(Role.WORK):
         return [Candidate(_BY_HEADER[Strength.SURE], current)]
     positions = [
         at

@@ -13,6 +13,8 @@ HEADER_SEARCH_ROWS = 50
 RESOURCE_PREFIX = "resource:"
 """Marks a column of demands whose name would otherwise mean something else."""
 
+BUDGET_PREFIX = "budget:"
+
 _BRACKETED = re.compile(r"[(\[（][^()\[\]]*[)\]）]")
 _WIDEST_HEADER = 600
 _HINTED = (

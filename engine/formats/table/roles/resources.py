@@ -13,7 +13,7 @@ from engine.formats.table.roles.headers import (
     names_no_resource,
 )
 from engine.formats.values import vocabulary
-from engine.formats.values.amounts import head_count, looks_numeric
+from engine.formats.values.amounts import crew_range, head_count, looks_numeric
 from engine.formats.values.dates import looks_like_date
 
 _LARGEST_UNNAMED_CREW = 30
@@ -75,7 +75,7 @@ def _is_named_so(columns: Columns, at: int) -> bool:
     return (
         has_word("resources", header)
         or bool(re.fullmatch(r"(?i)r(es)?[ _-]?\d+", header))
-        or any(head_count(cell) != cell for cell in columns.contents(at).values)
+        or any(head_count(cell) != cell or crew_range(cell) for cell in columns.contents(at).values)
     )
 
 

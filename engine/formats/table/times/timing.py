@@ -37,7 +37,7 @@ class Timing:
         self.numbers = Numbers(numeric, options.decimal, columns.table.separator)
         periods = Periods.of(columns)
         stated = (
-            unit_in(columns.header(Role.DURATION))
+            unit_in(columns.header(Role.DURATION) or columns.header(Role.WORK))
             or (next(iter(in_column)) if len(in_column) == 1 else None)
             or (periods and periods.unit)
         )
@@ -93,11 +93,12 @@ class Timing:
         linked = {task for pair in pairs for task in pair}
         includes_finish = self.dates.include_finish(tasks, pairs)
         is_dated = bool(self.dates.first or self._periods) and not columns.is_plain
+        work = columns.cells(Role.WORK)
         milestones, undated, one_day = [], [], []
         for index, (task, row) in enumerate(zip(tasks, columns.table.rows, strict=True)):
             cell, (start, finish) = self._durations[index], self.dates.spans[index]
             first, last = self._periods[index] if self._periods else (None, None)
-            if task.is_dropped:
+            if task.is_dropped or (work[index] and not cell):
                 continue
             is_unset = is_dated and (
                 vocabulary.is_blank(cell) or vocabulary.says("unknown", cell) or cell[0] == "#"
