@@ -7,6 +7,7 @@ from crewline.shell import open_page
 from crewline.views.schedule.chart import preload_chart
 from crewline.views.schedule.editing import editable_chart
 from crewline.views.schedule.headline import headline
+from crewline.views.schedule.large_plans import complete
 from crewline.views.schedule.plan import dates_table
 from crewline.views.schedule.slip import slip_panel
 from crewline.views.schedule.title import title_row
@@ -28,7 +29,7 @@ with st.container(key="above_chart", gap="xsmall"):
 
 if analysis and (plan := analysis.result.plan or analysis.result.closest_plan):
     result = analysis.result
-    floats = analysis.floats if result.plan else None
+    floats = analysis.ready_floats
     overlays = baseline_overlays(workspace.work.baseline, result.project)
     selected = editable_chart(workspace, analysis, plan, "gantt", overlays)
     if floats and not plan.has_pauses:
@@ -40,3 +41,4 @@ if analysis and (plan := analysis.result.plan or analysis.result.closest_plan):
 
 if workspace.project.description:
     st.caption(md(workspace.project.description))
+complete(analysis)

@@ -1,5 +1,6 @@
 """A result with what the pages say about it. Each part is worked out once, when first needed."""
 
+import threading
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -8,11 +9,29 @@ from engine.exact import Number
 from engine.floats import Floats, floats_of
 from engine.progress import Baseline, Comparison, compare
 
+_MOST_ACTIVITIES_AT_ONCE = 600
+
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
     result: Result
     _compared: list[Comparison] = field(default_factory=list, init=False, repr=False)
+    _prepared: threading.Event = field(default_factory=threading.Event, init=False, repr=False)
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether every part can be had without a wait."""
+        return len(self.result.project.activities) <= _MOST_ACTIVITIES_AT_ONCE or self._prepared.is_set()
+
+    def prepare(self) -> None:
+        if self.result.plan:
+            _ = self.floats, self.unlimited_duration, self.priority_duration
+        self._prepared.set()
+
+    @property
+    def ready_floats(self) -> Floats | None:
+        """None without a plan, and until it `is_ready`."""
+        return self.floats if self.result.plan and self.is_ready else None
 
     @cached_property
     def floats(self) -> Floats:
@@ -29,7 +48,7 @@ class Analysis:
     def unlimited_duration(self) -> Number:
         return critical_path(self.result.project).duration
 
-    @property
+    @cached_property
     def priority_duration(self) -> Number | None:
         """None where the rule finds no valid plan."""
         return by_priority_rule(self.result.project).result.duration

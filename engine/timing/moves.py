@@ -17,6 +17,8 @@ def slipped_start(project: Project, plan: Plan, activity_id: str, periods: Numbe
 
 
 def slipped_finish(project: Project, plan: Plan, activity_id: str, periods: Number) -> Number:
+    if not project.has_moments:
+        return plan.finish(activity_id) + periods
     scale, activity = Scale(project), project.activity(activity_id)
     if not periods or not activity.duration_left or plan.has_pauses:
         table = scale.tables[scale.of_calendar(activity.calendar)]

@@ -33,11 +33,13 @@ def plan_chart(
     fill: bool = False,
     on_edit: Callable[[Mapping[str, Any]], None] | None = None,
     note: Mapping[str, str] | None = None,
+    received: str | None = None,
 ) -> str | None:
     """Returns the selected activity's id, in a chart with floats.
 
     `baseline` is short for the overlay of that plan. `histograms` are the resources shown at first. With
-    `fill` the chart reaches the window's lower edge. `on_edit` makes it editable, and `note` answers an edit.
+    `fill` the chart reaches the window's lower edge. `on_edit` makes it editable; `received` is then the
+    ticket of the last edit that arrived, and `note` says what came of it.
     """
     inputs = project, plan, floats, baseline, overlays
     drawn: _Drawn | None = st.session_state.get(f"{key}/drawn")
@@ -55,7 +57,13 @@ def plan_chart(
 
     selected: str | None = st.session_state.get(f"{key}/selected")
     chosen = selected if selected in plan.segments else None
-    live = {"editable": on_edit is not None, "fill": fill, "note": note, "histograms": list(histograms)}
+    live: dict[str, object] = {
+        "editable": on_edit is not None,
+        "fill": fill,
+        "note": note,
+        "histograms": list(histograms),
+    }
+    live["received"] = received
     if floats:
         live["whys"] = {} if chosen is None else {chosen: why(project, plan, floats, chosen)}
     data = {"key": key, "json": drawn.json, "live": live, "selected": selected}

@@ -46,11 +46,12 @@ def editable_chart(
         result.project,
         plan,
         key,
-        floats=analysis.floats if result.plan else None,
+        floats=analysis.ready_floats,
         overlays=overlays,
         fill=True,
         on_edit=None if workspace.is_out_of_date(result) else edit,
         note=_note(workspace, attempt, analysis) if attempt else None,
+        received=getattr(st.session_state.get(_ATTEMPT), "ticket", None),
     )
 
 
@@ -77,6 +78,8 @@ def _note(workspace: Workspace, attempt: Attempt, analysis: Analysis) -> dict[st
         if job is None or job.done.is_set():
             return note("refused", "Nothing was changed", "The search was stopped.")
         return note("working", "Planning", f"{change}.")
+    if workspace.is_out_of_date(result):
+        return note("working", "Planning", f"{change}.")
     if result.plan is None:
         return note("same", "Still no plan", f"{change}.")
     text = f"{change}. Now {finish_phrase(result.project, result.plan.duration)}"
@@ -97,6 +100,8 @@ def _note(workspace: Workspace, attempt: Attempt, analysis: Analysis) -> dict[st
 
 def _what_holds(analysis: Analysis) -> str:
     """Where to try next."""
+    if not analysis.is_ready:
+        return ""
     causes = (analysis.floats.activities[key].start_cause for key in analysis.floats.critical_path)
     if names := list(dict.fromkeys(cause.resource for cause in causes if cause and cause.resource)):
         return f"The critical path waits for {shortened(names)}."

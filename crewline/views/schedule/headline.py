@@ -33,6 +33,10 @@ def headline(analysis: Analysis) -> None:
         value = "Proven shortest" if is_proven else f"Within {length(duration - bound)}"
         pauses = "even with pauses" if result.method is Method.FRONTS else "no shorter plan exists"
         figure("How sure", value, pauses if is_proven else certainty(result))
+    if not analysis.is_ready:
+        with lost:
+            figure("Lost to resource limits", "…", "follows with the floats")
+        return
     with lost:
         unlimited = analysis.unlimited_duration
         figure("Lost to resource limits", length(duration - unlimited), f"{length(unlimited)} with no limits")

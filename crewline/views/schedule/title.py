@@ -4,6 +4,7 @@ import streamlit as st
 
 from crewline.views.progress import watch, watch_solve
 from crewline.views.schedule.export import export_buttons
+from crewline.views.schedule.large_plans import analysis_to_show
 from crewline.views.schedule.solver import solver_settings
 from crewline.views.text import md, show_warnings
 from crewline.work.analysis import Analysis
@@ -21,7 +22,7 @@ def title_row(workspace: Workspace) -> Analysis | None:
         st.title(md(workspace.project.name or "Schedule"), anchor=False, width="stretch")
         with st.container(width="content", key="title_progress", gap=None):
             watch_work(workspace)
-        analysis = workspace.analysis()
+        analysis = analysis_to_show(workspace)
         with st.container(horizontal=True, width="content", gap="xsmall"):
             if warnings := analysis and analysis.result.warnings:
                 label = "1 warning" if len(warnings) == 1 else f"{len(warnings)} warnings"
@@ -29,7 +30,7 @@ def title_row(workspace: Workspace) -> Analysis | None:
                     show_warnings(warnings)
         with st.popover("Export", disabled=not (analysis and analysis.result.plan), key="schedule/export"):
             if analysis and analysis.result.plan:
-                export_buttons(analysis.result, analysis.floats, baseline=workspace.work.baseline)
+                export_buttons(analysis.result, analysis.ready_floats, baseline=workspace.work.baseline)
         with st.popover("Settings", key="schedule/settings"):
             solver_settings(workspace)
         st.button("Solve", type="primary", width=90, on_click=solve)
@@ -41,5 +42,5 @@ def watch_work(workspace: Workspace) -> None:
     trial = workspace.jobs.get(TRIAL)
     if trial and not trial.done.is_set():
         watch(trial, "edit")
-    else:
+    if trial is None or trial.done.is_set():
         watch_solve(workspace)

@@ -9,6 +9,7 @@ from crewline.views.progress import watch_solve
 from crewline.views.schedule.chart import plan_chart
 from crewline.views.schedule.export import export_buttons
 from crewline.views.schedule.headline import headline
+from crewline.views.schedule.large_plans import analysis_to_show, complete
 from crewline.views.text import md
 from crewline.views.what_if.asking import KEPT, used_resources
 from crewline.views.widgets import synced
@@ -36,7 +37,7 @@ def move_view(workspace: Workspace) -> None:
         with columns[number % len(columns)]:
             _slider(workspace, project.resource(name), ranges[name])
     watch_solve(workspace)
-    if (analysis := workspace.analysis()) is None:
+    if (analysis := analysis_to_show(workspace)) is None:
         return
     result = analysis.result
     with st.container():
@@ -46,9 +47,10 @@ def move_view(workspace: Workspace) -> None:
     if result.plan:
         activities, baseline = st.session_state.get(_BASELINE, (None, None))
         ghost = baseline if activities == project.activities else None
-        plan_chart(result.project, result.plan, "move/gantt", floats=analysis.floats, baseline=ghost)
+        plan_chart(result.project, result.plan, "move/gantt", floats=analysis.ready_floats, baseline=ghost)
         with st.popover("Export this plan"):
-            export_buttons(result, analysis.floats, "move/export")
+            export_buttons(result, analysis.ready_floats, "move/export")
+    complete(analysis)
 
 
 def _slider(workspace: Workspace, resource: Resource, needs: LevelRange) -> None:

@@ -60,7 +60,7 @@ def _controls(question: Question[Sweep]) -> None:
     project = question.workspace.project
     names, analysis = used_resources(project), question.workspace.analysis()
     ranked = by_scarcity(
-        project, analysis.floats if analysis and analysis.result.project == project else None
+        project, analysis.ready_floats if analysis and analysis.result.project == project else None
     )
     scarcest = names.index(next(name for name in ranked if name in names))
     key = f"sweep/{hash(tuple(names))}"

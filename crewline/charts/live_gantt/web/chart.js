@@ -14,7 +14,7 @@ import { ROW_HEIGHT } from "./draw/plot.js";
 import { Frame } from "./frame.js";
 import { chainOf, groupKeys, groupsOf, visibleLines } from "./outline.js";
 import { DAY, HOUR, Scale } from "./time.js";
-import { extent, firstView, isSameProject } from "./view.js";
+import { extent, firstView, followData, isSameProject } from "./view.js";
 
 const SPARE_ROWS = 24;
 const GRID_SHARE = 0.52;
@@ -65,10 +65,10 @@ export class Chart {
     }
     if (!this.frame.root.dataset.ready || !isSameProject(this.data, data)) {
       this.view = firstView(data, live);
-    } else if (this.view.fitted) {
-      this.view.range = extent(data);
+    } else {
+      followData(this.view, data);
     }
-    const isAnswered = live.note?.id === this.pending?.edit.ticket && live.note?.tone !== "working";
+    const isAnswered = live.received === this.pending?.edit.ticket && live.note?.tone !== "working";
     if (isAnswered || !live.editable) this.pending = null;
     [this.data, this.live] = [data, live];
     for (const [name, colour] of Object.entries(data.colours))
@@ -80,7 +80,7 @@ export class Chart {
 
   /** Changes what is shown. @param {Partial<View>} changes */
   change(changes) {
-    Object.assign(this.view, changes);
+    Object.assign(this.view, changes, changes.histograms && { isSettled: true });
     this.shown = visibleLines(this.data, this.view);
     this.redraw();
   }
@@ -104,6 +104,7 @@ export class Chart {
   send(edit, preview) {
     const ticketed = { ...edit, ticket: `${Date.now()}.${Math.random()}` };
     this.pending = edit.kind === "undo" || edit.kind === "redo" ? null : { edit: ticketed, ...preview };
+    this.view.isSettled = true;
     this.host.edit?.(ticketed);
     this.redraw();
   }

@@ -19,6 +19,11 @@ export function isCritical(row) {
   return row.look === "critical" || row.look === "late";
 }
 
+/** @param {Data} data */
+export function hasFloats(data) {
+  return data.rows.some((row) => "float" in row);
+}
+
 /** @param {View} view */
 export function isFiltered(view) {
   return Boolean(view.search.trim() || view.critical || view.soon || view.resource);

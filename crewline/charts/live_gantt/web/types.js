@@ -66,6 +66,7 @@
  * @property {boolean} [editable]
  * @property {boolean} [fill] Whether to reach down to the window's lower edge.
  * @property {Record<string, string>} [whys] By activity id.
+ * @property {string | null} [received] The ticket of the last edit that reached the server.
  * @property {Note | null} [note]
  * @property {string[]} [histograms] The resources to show at first.
  *
@@ -91,6 +92,7 @@
  * @property {string} resource
  * @property {string} links "critical", "all" or "none".
  * @property {string[]} histograms
+ * @property {boolean} isSettled Whether the histograms stay, whatever plan comes.
  * @property {{resource: string, from: number | null, to: number | null} | null} stretch
  *
  * @typedef {object} Scene All that drawing needs, on screen or on paper.

@@ -1,6 +1,6 @@
 /** Where a view starts, and when it starts afresh. */
 /** @import { Data, Live, Span, View } from "./types.js" */
-import { groupKeys, groupsOf } from "./outline.js";
+import { groupKeys, groupsOf, hasFloats } from "./outline.js";
 import { DAY, dayOf } from "./time.js";
 
 const HISTOGRAMS_AT_FIRST = 3;
@@ -34,8 +34,6 @@ function finishedGroups(data) {
 
 /** Where work is to be changed, a long plan opens on what is left of it. @param {Data} data @param {Live} live @returns {View} */
 export function firstView(data, { histograms = [], editable }) {
-  const count =
-    HISTOGRAMS_AT_FIRST - Number(data.resources.length > HISTOGRAMS_AT_FIRST && data.rows.length > MANY_ROWS);
   return {
     range: extent(data),
     fitted: true,
@@ -49,14 +47,25 @@ export function firstView(data, { histograms = [], editable }) {
     critical: false,
     soon: false,
     resource: "",
-    links: data.rows.some((row) => "float" in row)
-      ? "critical"
-      : data.rows.length > 4 * MANY_ROWS
-        ? "none"
-        : "all",
-    histograms: histograms.length ? histograms : data.resources.slice(0, count).map(({ name }) => name),
+    links: editable || hasFloats(data) ? "critical" : data.rows.length > 4 * MANY_ROWS ? "none" : "all",
+    histograms: histograms.length ? histograms : firstHistograms(data),
+    isSettled: histograms.length > 0 || !editable || (hasFloats(data) && data.resources.length > 0),
     stretch: null,
   };
+}
+
+/** @param {Data} data */
+function firstHistograms({ resources, rows }) {
+  const isCrowded = resources.length > HISTOGRAMS_AT_FIRST && rows.length > MANY_ROWS;
+  return resources.slice(0, HISTOGRAMS_AT_FIRST - Number(isCrowded)).map(({ name }) => name);
+}
+
+/** What the user has not chosen follows a new plan of the same project. @param {View} view @param {Data} after */
+export function followData(view, after) {
+  if (view.fitted) view.range = extent(after);
+  // Only the floats tell which resources hold the work up, and a large plan's come after its bars.
+  if (!view.isSettled) view.histograms = firstHistograms(after);
+  view.isSettled ||= hasFloats(after) && after.resources.length > 0;
 }
 
 /** @param {Data} before @param {Data} after */

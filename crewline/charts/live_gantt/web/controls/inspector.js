@@ -3,6 +3,7 @@
 /** @import { Data, Line, Note, Scene, View } from "../types.js" */
 import { button, el } from "../dom.js";
 import { legend } from "../draw/legend.js";
+import { hasFloats } from "../outline.js";
 import { DAY, fromDate, toDate } from "../time.js";
 import { canPin, canResize, facts, moved, sendBar } from "./bars.js";
 import { KEY_HELP } from "./keys.js";
@@ -56,7 +57,7 @@ export class Inspector {
     const hints = [
       editable && data.resources.length > 0 && "Drag a level line up to see what one more buys.",
       editable && "Drag a bar to pin it, or its end to resize it.",
-      data.rows.some((row) => "float" in row) && "Click a bar to see why it waits.",
+      hasFloats(data) && "Click a bar to see why it waits.",
     ];
     const keys = el(
       "span",

@@ -2,7 +2,7 @@
 /** @import { Chart } from "../chart.js" */
 /** @import { Data, View } from "../types.js" */
 import { button, el } from "../dom.js";
-import { groupKeys, isFiltered, nextThreeWeeks } from "../outline.js";
+import { groupKeys, hasFloats, isFiltered, nextThreeWeeks } from "../outline.js";
 
 const ZOOM_STEP = 1.8;
 
@@ -100,7 +100,7 @@ export class Toolbar {
     const sorted = (/** @type {Data | null} */ each) => each?.resources.map(({ name }) => name).sort() ?? [];
     const [names, before] = [sorted(data), sorted(this.#listed)];
     this.#listed = data;
-    this.critical.hidden = !data.rows.some((row) => "float" in row);
+    this.critical.hidden = !hasFloats(data);
     this.outline.hidden = !data.groups.length;
     this.resource.hidden = this.histograms.hidden = !names.length;
     if (String(names) === String(before)) return;
