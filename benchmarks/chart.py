@@ -13,16 +13,17 @@ from datetime import date
 from pathlib import Path
 from statistics import quantiles
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, FilePayload, Page, sync_playwright
 from plotly.offline import get_plotlyjs
 
 from benchmarks.instances import large_project, public
 from benchmarks.server import Server, launch_chromium
-from benchmarks.waiting import new_page, row
+from benchmarks.waiting import BARS, new_page, row
 from engine import Calendar, solve
+from engine.formats.saved import project_file
 from engine.formats.saved.work import SavedWork
 
-_TRIES = 3
+_TRIES = 2
 _PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 _ROWS = "document.querySelector('.cg-body')?.getAttribute('aria-rowcount')"
 _AT_REST = '[data-testid="stApp"][data-test-script-state="notRunning"]:not(:has([class*="st-key-stop-"]))'
@@ -53,16 +54,23 @@ def until(page: Page, condition: str, action: Callable[[], object]) -> float:
 
 
 def large_chart(browser: Browser, server: Server, size: int) -> None:
-    """The plan is ready, and nothing has been worked out from it, when the Schedule page is opened."""
+    """A visitor who has seen the opening sample opens a saved plan on another page, and goes to its chart."""
     project = replace(large_project(size), calendar=Calendar(date(2027, 3, 1)))
-    work = SavedWork(project, solve(project, method="priority"))
+    saved = project_file.dumps(SavedWork(project, solve(project, method="priority")))
     usable, complete = [], []
     with new_page(browser) as page:
-        for _ in range(_TRIES if size < 5000 else 1):
-            page.goto(f"{server.url}/resources?work={server.saved_under_a_new_key(work)}")
-            page.get_by_role("button", name="Solve").wait_for()
+        for _ in range(_TRIES):
+            page.goto(server.url)
+            page.wait_for_selector(BARS)
+            links = page.get_by_test_id("stTopNavLink").filter(visible=True)
+            links.filter(has_text="Resources").click()
+            page.get_by_role("heading", name="Resources").first.wait_for()
+            file: FilePayload = {"name": "plan.json", "mimeType": "application/json", "buffer": saved}
+            page.locator("input[type=file]").first.set_input_files(file)
+            page.get_by_text(f"{size:,} activities").first.wait_for()
             page.wait_for_selector(_AT_REST)
-            link = page.get_by_test_id("stTopNavLink").filter(has_text="Schedule", visible=True)
+            page.wait_for_timeout(2000)
+            link = links.filter(has_text="Schedule")
             usable.append(until(page, f"{_ROWS} >= {size}", link.click))
             complete.append(usable[-1] + until(page, "document.querySelector('.cg-cell.cg-float')", list))
         row(f"From a plan of {size:,} activities to its chart", *usable)
@@ -83,10 +91,11 @@ def drags(browser: Browser, server: Server) -> None:
     key = server.saved_under_a_new_key(SavedWork(project, solve(project, time_limit=1)))
     with new_page(browser) as page:
         page.goto(f"{server.url}/?work={key}")
+        page.wait_for_selector(BARS)
+        page.wait_for_timeout(2000)
         seconds = []
         for number in range(9):
-            box = page.locator(".cg-handle").first.bounding_box()
-            assert box
+            box = page.evaluate("document.querySelector('.cg-handle').getBoundingClientRect().toJSON()")
             page.mouse.move(box["x"] + 5, box["y"] + 8)
             page.mouse.down()
             page.mouse.move(box["x"] + 5, box["y"] + (14 if number % 2 else 2), steps=3)

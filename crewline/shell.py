@@ -40,7 +40,7 @@ def _navigation() -> st.Page:
 def _style() -> str:
     firsts = {next(iter(pages)): section for section, pages in PAGES.items() if section not in _IN_A_MENU}
     captions = (
-        f'div:has(> [data-testid="stTopNavLink"][href$="/{"" if name == "schedule" else name}"])::before'
+        f'[data-testid="stTopNavLinkContainer"]:has(> [href$="/{"" if name == "schedule" else name}"])::before'
         f'{{ content: "{section}" }}'
         for name, section in firsts.items()
     )

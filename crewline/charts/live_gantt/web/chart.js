@@ -195,7 +195,7 @@ export class Chart {
     const margin = SPARE_ROWS / 3;
     const isNearEdge =
       (first > 0 && top - first < margin) || (last < this.shown.lines.length && last - bottom < margin);
-    if (isNearEdge) this.#drawRows(this.scene());
+    if (isNearEdge && !this.#queued) this.#drawRows(this.scene(), true);
   }
 
   #draw() {
@@ -223,17 +223,24 @@ export class Chart {
   }
 
   /** Only the rows in view, and enough beyond them for the browser to scroll on its own. @param {Scene} scene */
-  #drawRows(scene) {
+  #drawRows(scene, isScroll = false) {
     const { body, sheet, grid, bars, labels } = this.frame;
     const first = Math.max(Math.floor(body.scrollTop / ROW_HEIGHT) - SPARE_ROWS, 0);
     const last = Math.min(
       Math.ceil((body.scrollTop + body.clientHeight) / ROW_HEIGHT) + SPARE_ROWS,
       scene.lines.length,
     );
+    const [wasFirst, wasLast] = isScroll ? this.#drawn : [0, 0];
     this.#drawn = [first, last];
     place(sheet, { top: first * ROW_HEIGHT });
     const nothing = scene.lines.length ? [] : [el("div", "nothing", {}, "No activity matches.")];
-    grid.replaceChildren(...gridRows(scene, first, last, this.id), ...nothing);
+    if (first < wasLast && wasFirst < last) {
+      [...grid.children].forEach(
+        (row, offset) => (wasFirst + offset < first || wasFirst + offset >= last) && row.remove(),
+      );
+      grid.prepend(...gridRows(scene, first, wasFirst, this.id));
+      grid.append(...gridRows(scene, wasLast, last, this.id));
+    } else grid.replaceChildren(...gridRows(scene, first, last, this.id), ...nothing);
     drawBars(bars, scene, first, last, Math.max((last - first) * ROW_HEIGHT, body.clientHeight));
     labels.replaceChildren(...barLabels(scene, first, last));
     const active = grid.querySelector('[aria-selected="true"]');

@@ -4,7 +4,7 @@ import { el, place, textWidth } from "../dom.js";
 import { amount } from "../time.js";
 import { nameCutter } from "./grid.js";
 import { linkShapes } from "./links.js";
-import { ROW_HEIGHT, area, backdrop, box, faded, pixel, plot } from "./plot.js";
+import { ROW_HEIGHT, area, backdrop, box, faded, pixel, plot, stroke } from "./plot.js";
 
 const THINNEST = 2.5;
 const WORK_LOOKS = {
@@ -39,14 +39,6 @@ function barLooks({ data: { colours }, ink }) {
       { color: faded(colours.band, 0.3), cornerradius: 4, line: { color: colours.band, width: 1 } },
     ],
     Baseline: [3, 9, { color: faded(ink, 0.42) }],
-    "Phantom float": [
-      2,
-      0,
-      {
-        color: colours.muted,
-        pattern: { ...pattern("|", "rgba(0,0,0,0)", colours.muted), size: 5, solidity: 0.3 },
-      },
-    ],
     Float: [2, 0, { color: colours.gain }],
     Pause: [2, 0, { color: faded(ink, 0.35) }],
     Group: [5, -2, { color: faded(ink, 0.72) }],
@@ -96,13 +88,17 @@ export function drawBars(element, scene, first, last, height) {
   const marks = {};
   /** @type {[number, number, number][]} */
   const calendars = [];
-  let highlight = "";
+  let [highlight, phantom] = ["", ""];
   scene.lines.slice(first, last).forEach(({ row, key, index }, offset) => {
     const [top, y] = [offset * ROW_HEIGHT, (offset + 0.5) * ROW_HEIGHT];
     const opacity = selected < 0 || chain.has(index) ? 1 : 0.45;
     for (const [name, [from, to]] of barsOf(row)) {
       const [left, right] = [scale.near(from), scale.near(to)];
       if (right < 0 || left > scale.width) continue;
+      if (name === "Phantom float") {
+        phantom += `M${pixel(left)},${y}H${pixel(right)}`;
+        continue;
+      }
       const own = (bars[name] ??= { ids: [], base: [], x: [], y: [], opacity: [] });
       own.ids.push(`${key}/${own.ids.length}`);
       own.base.push(left);
@@ -127,13 +123,14 @@ export function drawBars(element, scene, first, last, height) {
         name,
         ...points,
         width,
-        marker: { line: { width: 0 }, opacity, ...marker },
+        marker: { line: { width: 0 }, opacity: selected < 0 ? 1 : opacity, ...marker },
       },
     ];
   });
   plot(element, scale.width, height, traces, [
     ...backdrop(scene, height, calendars),
     area("Selection", highlight, faded(colours.work, 0.14)),
+    stroke("Phantom float", phantom, faded(colours.muted, selected < 0 ? 0.9 : 0.4), 1.5, "2px,3px"),
     ...linkShapes(scene, first, last),
     ...Object.entries(marks).map(([colour, path]) =>
       area("Marks", path, colour === "ink" ? faded(ink, 0.8) : colours[colour], "above"),

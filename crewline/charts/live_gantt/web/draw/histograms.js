@@ -89,7 +89,7 @@ export function lanesOf({ data }, names, height) {
   return resources.map((resource, number) => new Lane(data, resource, number * height, height));
 }
 
-/** The columns in view. Time off that is too short to show takes the height before it. @param {Scene} scene @param {Use} use */
+/** The columns in view. Time off that is too short to show takes the height before it, and a pixel its highest use. @param {Scene} scene @param {Use} use */
 function columns(scene, { times, amounts, held }) {
   const { scale } = scene;
   /** @type {{left: number, right: number, value: number, time: number}[]} */
@@ -107,6 +107,8 @@ function columns(scene, { times, amounts, held }) {
         ? Math.max(last.value, amounts[at])
         : amounts[at];
     if (last?.value === value) last.right = right;
+    else if (last && right - last.left < 1)
+      Object.assign(last, value > last.value ? { right, value, time: times[at] } : { right });
     else found.push({ left, right, value, time: times[at] });
   }
   return found.filter(({ value }) => value);

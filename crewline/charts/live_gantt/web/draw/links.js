@@ -1,10 +1,12 @@
 /** All links of one look are one path. */
-/** @import { Link, Scene } from "../types.js" */
+/** @import { Link, Row, Scene } from "../types.js" */
 import { clamp } from "../dom.js";
 import { ROW_HEIGHT, area, faded, pixel, stroke } from "./plot.js";
 
 const STUB = 5;
 const HALF_BAR = 7;
+/** Longer links mostly pass through the view, and would bury the bars if drawn in full strength. */
+const MOST_ROWS_IN_FULL = 40;
 
 /** @param {Scene} scene @param {number} first @param {number} last */
 export function linkShapes(scene, first, last) {
@@ -19,6 +21,8 @@ export function linkShapes(scene, first, last) {
     "Own resource links": [data.colours.resourceLink, 1.4, "4px,3px"],
     "Chain links": [ink, 2, "solid"],
     "Chain resource links": [data.colours.resourceLink, 2.4, "5px,3px"],
+    "Long links": [ink, 1, "solid"],
+    "Long critical links": [data.colours.critical, 1, "solid"],
   };
   const names = Object.keys(looks);
   const paths = names.map(() => ({ lines: new Set(), heads: new Set() }));
@@ -29,27 +33,42 @@ export function linkShapes(scene, first, last) {
     const holds = chain.has(to) && data.rows[to].driver === from;
     const rank = holds ? 3 : from === selected || to === selected ? 2 : isCritical;
     if (rank < 2 && (view.links === "none" || (view.links === "critical" && !rank))) continue;
-    // Links that only pass through mostly coincide, and a set draws those once.
     const [top, bottom] = [a, b].map((line) => (clamp(line, first - 2, last + 1) - first + 0.5) * ROW_HEIGHT);
     const [line, head] = route(scene, link, top, bottom);
-    paths[2 * rank + isResource].lines.add(line);
-    paths[2 * rank + isResource].heads.add(head);
+    const isLong = rank < 2 && Math.abs(a - b) > MOST_ROWS_IN_FULL;
+    const { lines, heads } = paths[isLong ? 8 + rank : 2 * rank + isResource];
+    // Links that only pass through mostly coincide, and a set draws those once.
+    const passes = Math.min(a, b) < first && Math.max(a, b) >= last && link[2] === "FS";
+    const x = entry(scene, data.rows[to]);
+    lines.add(passes && isLong ? `M${x},0V${(last - first) * ROW_HEIGHT}` : line);
+    if (first <= b && b < last) heads.add(head);
   }
-  return names.flatMap((name, number) => [
-    stroke(name, [...paths[number].lines].join(""), ...looks[name]),
-    area(`${name}: heads`, [...paths[number].heads].join(""), looks[name][0], "above"),
-  ]);
+  // An opacity of the whole shape does not add up where lines overlap.
+  /** @type {Record<string, number>} */
+  const opacities = { "Long links": 0.16, "Long critical links": 0.35 };
+  return names.flatMap((name, number) =>
+    [
+      stroke(name, [...paths[number].lines].join(""), ...looks[name]),
+      area(`${name}: heads`, [...paths[number].heads].join(""), looks[name][0], "above"),
+    ].map((shape) => ({ ...shape, opacity: opacities[name] ?? 1 })),
+  );
+}
+
+/** Where a finish-to-start link comes down on a bar. @param {Scene} scene @param {Row} row */
+function entry({ scale }, { start, finish }) {
+  return Math.round(scale.near(start) + clamp((scale.near(finish) - scale.near(start)) / 2, 0, STUB));
 }
 
 /** The line, and its arrowhead. @param {Scene} scene @param {Link} link @param {number} y0 @param {number} y1 */
-function route({ data, scale }, [from, to, type], y0, y1) {
+function route(scene, [from, to, type], y0, y1) {
+  const { data, scale } = scene;
   const [before, after] = [data.rows[from], data.rows[to]];
   const x0 = pixel(scale.near(type[0] === "F" ? before.finish : before.start));
   const x1 = pixel(scale.near(type[1] === "F" ? after.finish : after.start));
   if (Math.max(x0, x1) < -10 || Math.min(x0, x1) > scale.width + 10) return ["", ""];
   const down = Math.sign(y1 - y0);
   if (type === "FS" && x1 >= x0 - 1) {
-    const x = pixel(x1 + clamp((scale.near(after.finish) - x1) / 2, 0, STUB));
+    const x = entry(scene, after);
     const y = y1 - down * HALF_BAR;
     return [
       `M${x0},${y0}H${x}V${y - down * 3}`,
