@@ -39,10 +39,10 @@ def _navigation() -> st.Page:
 @cache
 def _style() -> str:
     firsts = {next(iter(pages)): section for section, pages in PAGES.items() if section not in _IN_A_MENU}
+    addresses = {"" if name == "schedule" else name: section for name, section in firsts.items()}
     captions = (
-        f'[data-testid="stTopNavLinkContainer"]:has(> [href$="/{"" if name == "schedule" else name}"])::before'
-        f'{{ content: "{section}" }}'
-        for name, section in firsts.items()
+        f'[data-testid="stTopNavLinkContainer"]:has(> [href$="/{address}"])::before {{ content: "{text}" }}'
+        for address, text in addresses.items()
     )
     return f"<style>{(_LOOK / 'pages.css').read_text(encoding='utf-8')}{''.join(captions)}</style>"
 
