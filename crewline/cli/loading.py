@@ -115,6 +115,9 @@ def load(
     skip_bad_links: Annotated[
         bool, _flag("--skip-bad-links", "Leave out a table's links that name no other activity.")
     ] = False,
+    afresh: Annotated[
+        bool, _flag("--afresh", "Take out what Crewline added to an XER to hold a plan.")
+    ] = False,
     lift_default_limits: Annotated[
         bool, _flag("--lift-default-limits", "Remove limits of 0 or 1 that look like untouched defaults.")
     ] = False,
@@ -133,6 +136,7 @@ def load(
         encoding=encoding,
         sheet=sheet,
         project=project,
+        afresh=afresh,
         duration_column=duration_column,
         header_row=header_row,
         skip_rows=skip_row or (),

@@ -46,7 +46,8 @@ def solve(
         bool, typer.Option("--ignore-resources", help="Plan by the links and dates alone.")
     ] = False,
     output: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the plan as .csv, .xlsx, .xml, .html or .json.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the plan as .csv, .xlsx, .xml, .xer, .html or .json."),
     ] = None,
     resource_links: Annotated[
         bool, typer.Option("--resource-links", help="In .xml, write the resource links as real links.")
@@ -114,7 +115,7 @@ def _solve(project: Project, options: Options, ignore_resources: bool) -> Result
 
 def _check_output(path: Path) -> None:
     """Before the search, so that its time is not wasted."""
-    endings = (".csv", ".xlsx", ".xml", ".html", ".json")
+    endings = (".csv", ".xlsx", ".xml", ".xer", ".html", ".json")
     if path.suffix.lower() not in endings:
         raise InputError(
             Fault(f"The format of {path.name} is not known.", f"End it in {', '.join(endings)}.")
@@ -126,13 +127,14 @@ def _check_output(path: Path) -> None:
 def _write(
     path: Path, result: Result, floats: Floats, resource_links: bool, baseline: Baseline | None
 ) -> None:
-    from crewline.exports import export
+    from crewline.exports import written
 
-    data = export(result, floats, path.suffix.lower(), resource_links=resource_links, baseline=baseline)
+    data, notes = written(result, floats, path.suffix.lower(), resource_links=resource_links, baseline=baseline)
     try:
         path.write_bytes(data)
     except OSError as error:
         raise InputError(Fault(f"{path} cannot be written: {error.strerror}.", "Choose another.")) from None
+    print_warnings([f"{path.name}: {note}" for note in notes])
 
 
 def print_result(result: Result, floats: Floats) -> None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from crewline.wording.progress import progress_tables
 from engine.errors import Fault, InputError
 from engine.floats import Floats
+from engine.formats.export import Written
 from engine.formats.saved.work import SavedWork
 from engine.progress import Baseline
 from engine.solvers.result import Result
@@ -19,6 +20,7 @@ FORMATS = {
     ".xlsx": Format("Excel workbook", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     ".csv": Format("CSV", "text/csv"),
     ".xml": Format("MS Project XML", "application/xml"),
+    ".xer": Format("Primavera XER", "application/octet-stream"),
     ".html": Format("HTML report", "text/html"),
     ".json": Format("Project file", "application/json"),
 }
@@ -32,6 +34,18 @@ def export(
     resource_links: bool = False,
     baseline: Baseline | None = None,
 ) -> bytes:
+    """As `written`, without its notes."""
+    return written(result, floats, suffix, resource_links=resource_links, baseline=baseline).data
+
+
+def written(
+    result: Result,
+    floats: Floats,
+    suffix: str,
+    *,
+    resource_links: bool = False,
+    baseline: Baseline | None = None,
+) -> Written:
     """`resource_links` writes them into an .xml as real links. Each writer is imported when it is needed."""
     project, plan, suffix = result.project, result.plan, suffix.lower()
     if suffix not in FORMATS:
@@ -39,7 +53,7 @@ def export(
     if suffix == ".json":
         from engine.formats.saved import project_file
 
-        return project_file.dumps(SavedWork(project, result, baseline=baseline))
+        return Written(project_file.dumps(SavedWork(project, result, baseline=baseline)))
     if plan is None:
         raise InputError(Fault("There is no plan to export.", "Solve the project first."))
     if suffix == ".csv":
@@ -56,6 +70,10 @@ def export(
         from engine.formats.msproject.writer import write_xml
 
         return write_xml(project, plan, floats, resource_links=resource_links)
+    if suffix == ".xer":
+        from engine.formats.primavera.writer import write_xer
+
+        return write_xer(project, plan, floats)
     from crewline.exports.html_report import html_report
 
-    return html_report(result, plan, floats, baseline=baseline).encode()
+    return Written(html_report(result, plan, floats, baseline=baseline).encode(errors="replace"))

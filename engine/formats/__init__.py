@@ -14,7 +14,7 @@ from engine.formats.reading import AmbiguousInputError, Column, Examination, Rea
 from engine.formats.sheets.cells import is_workbook
 from engine.formats.values.limits import MOST_BYTES, check_size
 from engine.formats.values.text import clean, decode, opening
-from engine.model import Project, SourceFile
+from engine.model import Project
 
 __all__ = ["AmbiguousInputError", "ReadOptions", "Reading", "Role", "read", "read_bytes", "read_project"]
 
@@ -98,11 +98,9 @@ def _format_of(data: bytes, filename: str) -> str | Tool:
 def _read(data: bytes, kind: str | Tool, options: ReadOptions) -> Reading:
     match kind:
         case ".xer":
-            from engine.formats.primavera.reader import read_xer
+            from engine.formats.primavera.opening import open_xer
 
-            reading = read_xer(data, options)
-            source = SourceFile.of(data, options.project, options.encoding)
-            return replace(reading, project=replace(reading.project, source_file=source))
+            return open_xer(data, options)
         case ".xml":
             from engine.formats.msproject.reader import read_xml
 

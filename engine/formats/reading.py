@@ -128,6 +128,8 @@ class ReadOptions:
     sheet: str | None = None
     project: str | None = None
     """Which one, in a file that holds several."""
+    afresh: bool = False
+    """Takes out the relationships and dates that Crewline added to an XER to hold an earlier plan."""
     duration_column: str | None = None
     """By header, or by position as "#3"."""
     resources: Collection[str] = ()
@@ -191,6 +193,8 @@ class Reading:
     """The limits that were raised after reading."""
     baseline: Baseline | None = None
     """The earlier plan that was opened with it."""
+    holds_a_plan: bool = False
+    """Whether `ReadOptions.afresh` would take anything out."""
 
     @property
     def summary(self) -> str:

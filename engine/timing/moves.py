@@ -2,6 +2,7 @@
 
 from engine.exact import Number
 from engine.model import Link, Plan, Project
+from engine.model.calendar import Calendar
 from engine.timing.calendars import lagged
 from engine.timing.network import ENDS
 from engine.timing.scale import Scale
@@ -48,3 +49,13 @@ def binding_link(project: Project, plan: Plan, before: str, after: str) -> Link:
     """Of the links between two activities, the tightest."""
     links = (link for link in project.links_into(after) if link.predecessor == before)
     return min(links, key=lambda link: link_slack(project, plan, link))
+
+
+def lag_counted_on(project: Project, plan: Plan, link: Link, calendar: Calendar) -> Number:
+    """The minutes of work on another calendar that the link's lag covers in a plan of moments."""
+    working, before = project.working, project.activity(link.predecessor)
+    name = working.lag_calendar(link, before, project.activity(link.successor))
+    leaves = project.calendar.minute((plan.finish if ENDS[link.type][0] else plan.start)(before.id))
+    bound = lagged(working.calendar(name).hours.timetable, leaves, link.lag * working.period(name))
+    lag: Number = calendar.hours.timetable.worked(bound) - calendar.hours.timetable.worked(leaves)
+    return lag

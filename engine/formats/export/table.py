@@ -2,54 +2,75 @@
 
 import csv
 import io
+from contextlib import suppress
 from datetime import date
 from typing import TypeAlias
 
 from engine.exact import Number, exact, plain, spell
 from engine.floats import Floats
+from engine.formats.export import Written, cases_noted, in_chosen_modes, modes_noted
 from engine.formats.sheets.delimited import as_text
+from engine.formats.table.own.columns import (
+    CONSTRAINTS,
+    SETTINGS,
+    constraints_column,
+    settings_cell,
+    with_long_cells_split,
+)
+from engine.formats.table.own.settings import settings_of
 from engine.formats.table.plain import FIXED_COLUMNS, to_rows
-from engine.model import Plan, Project
-from engine.model.calendar import TimeUnit
+from engine.model import Activity, Plan, Project, State
+from engine.model.calendar import Calendar, TimeUnit
 from engine.reports.result_json import FLOAT_KEYS
 
 Cell: TypeAlias = str | int | float | date | None
 
-_TEXT_COLUMNS = ("id", "name", "predecessors", "group", "calendar", "late")
+_TEXT_COLUMNS = ("id", "name", "predecessors", "group", "calendar")
 
 
 def plan_rows(project: Project, plan: Plan, floats: Floats) -> list[list[Cell]]:
-    """The header first. Imposed dates are times, so that the table stands without the calendar."""
-    header, *rows = to_rows(project, dates=False)
+    """The header first. On one calendar imposed dates are times, so that the table stands without it."""
+    header, *rows = to_rows(in_chosen_modes(project), dates=False)
     is_text = [name in _TEXT_COLUMNS for name in header]
-    calendar = project.calendar
-    if calendar.unit is not TimeUnit.DAYS:
-        header[FIXED_COLUMNS.index("duration")] = f"duration ({calendar.unit})"
-    header += ["start", "finish", *(("start_date", "finish_date") if calendar.start else ()), *FLOAT_KEYS]
-    table: list[list[Cell]] = [[*header, *(["segments"] if plan.has_pauses else [])]]
-    for activity, row in zip(project.activities, rows, strict=True):
-        times, own = (plan.start(activity.id), plan.finish(activity.id)), floats.activities[activity.id]
+    if project.calendar.unit is not TimeUnit.DAYS:
+        header[FIXED_COLUMNS.index("duration")] = f"duration ({project.calendar.unit})"
+    results = [_results(project, plan, floats, activity) for activity in project.activities]
+    if any(constraints := constraints_column(project)):
+        results = [own | {CONSTRAINTS: text} for own, text in zip(results, constraints, strict=True)]
+    table: list[list[Cell]] = [[*header, *results[0]]]
+    for row, own in zip(rows, results, strict=True):
         cells = [cell if text else _number(cell) for cell, text in zip(row, is_text, strict=True)]
-        cells += map(plain, times)
-        cells += project.dates(activity.id, *times) if calendar.start else ()
-        cells += [None if (value := getattr(own, key)) is None else plain(value) for key in FLOAT_KEYS]
-        if plan.has_pauses:
-            cells.append(
-                "; ".join(f"{spell(begin)} to {spell(end)}" for begin, end in plan.segments[activity.id])
-            )
-        table.append(cells)
+        table.append([*cells, *own.values()])
     return table
 
 
-def write_csv(project: Project, plan: Plan, floats: Floats) -> bytes:
+def write_csv(project: Project, plan: Plan, floats: Floats) -> Written:
+    rows, notes = plan_rows(project, plan, floats), table_notes(project)
+    if not project.is_plain:
+        column = [SETTINGS, settings_cell(settings_of(project, levels=True)), *[""] * (len(rows) - 2)]
+        rows = [[*row, cell] for row, cell in zip(rows, column, strict=True)]
+    elif project.calendar != Calendar(unit=project.calendar.unit) or any(
+        r.is_limited for r in project.resources
+    ):
+        notes.append("The CSV holds no levels and no calendar. The workbook does.")
     out = io.StringIO()
-    rows = plan_rows(project, plan, floats)
     csv.writer(out).writerows(
-        [as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+        [
+            as_text(cell) if isinstance(cell, str) else cell.isoformat() if isinstance(cell, date) else cell
+            for cell in row
+        ]
+        for row in with_long_cells_split(rows)
     )
     text = out.getvalue()
     # Without the mark, Excel reads UTF-8 as the local code page.
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return Written(text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace"), tuple(notes))
+
+
+def table_notes(project: Project) -> list[str]:
+    spanning = [each.id for each in project.levels_of_effort]
+    return cases_noted({"A table has no level-of-effort activities. Left out": spanning}) + modes_noted(
+        project
+    )
 
 
 def number_cell(value: Number) -> Cell:
@@ -57,6 +78,32 @@ def number_cell(value: Number) -> Cell:
     return plain(value) if exact(f"{float(value):.15g}") == value else spell(value)
 
 
+def _results(project: Project, plan: Plan, floats: Floats, activity: Activity) -> dict[str, Cell]:
+    """The same columns for every activity."""
+    key, own = activity.id, floats.activities[activity.id]
+    times = plan.start(key), plan.finish(key)
+    cells: dict[str, Cell] = {"start": plain(times[0]), "finish": plain(times[1])}
+    if project.calendar.start:
+        cells["start_date"], cells["finish_date"] = project.dates(key, *times)
+    cells |= {name: None if (value := getattr(own, name)) is None else plain(value) for name in FLOAT_KEYS}
+    if plan.has_pauses:
+        cells["segments"] = "; ".join(f"{spell(begin)} to {spell(end)}" for begin, end in plan.segments[key])
+    if project.has_moments:
+        cells["start_at"], cells["finish_at"] = project.datetimes(key, *times)
+    if project.has_progress:
+        resume = (
+            project.calendar.opening(plan.resume(key)) if project.has_moments else plain(plan.resume(key))
+        )
+        cells |= {"state": activity.state, "resume_at": resume if activity.state is State.RUNNING else None}
+    if project.has_modes:
+        cells["chosen_mode"] = activity.mode
+    if project.has_costs:
+        cells["activity_cost"] = plain(project.cost_of(activity))
+    return cells
+
+
 def _number(text: str) -> Cell:
-    is_text = text.startswith("+") or (text[4:5] == "-" and text[:4].isdecimal())
-    return text if is_text else number_cell(exact(text)) if text else None
+    """Dates and words stay as they are, and so does a time whose sign says that it is no date."""
+    with suppress(ValueError):
+        return text if text.startswith("+") else number_cell(exact(text))
+    return text or None

@@ -17,6 +17,7 @@ from engine.formats.msproject import codes
 from engine.formats.msproject.calendars import Calendars
 from engine.formats.msproject.faults import faults_of
 from engine.formats.msproject.links import elapsed_periods, read_links
+from engine.formats.msproject.marks import has_own_rules, with_marks_read
 from engine.formats.msproject.resources import Resources
 from engine.formats.msproject.stored import stored_schedule
 from engine.formats.msproject.xml_tree import Node, parse
@@ -106,6 +107,8 @@ class _Reader:
         )
         placed = {task.id: task.placed_at for task in tasks if task.placed_at is not None}
         project = without_idle_start(with_starts_kept(project, placed))
+        if self._own_fields:
+            project = with_marks_read(project, root, {task.id: entries[uid] for uid, task in by_uid.items()})
         stored = stored_schedule(project, by_uid, entries, resources, book, notes)
         reading = Reading(project=project, warnings=notes.warnings, source="MS Project XML")
         if self._own_fields:
@@ -122,7 +125,11 @@ class _Reader:
             self._notes.warn(
                 "The file is scheduled back from its finish. Crewline plans forward from its start."
             )
-        if self._status_date and any(task.actual_start is not None for task in tasks):
+        if (
+            self._status_date
+            and not has_own_rules(self._root)
+            and any(task.actual_start is not None for task in tasks)
+        ):
             self._notes.warn(
                 f"As in MS Project, the status date ({date_text(self._status_date)}) moves nothing. "
                 "Set a replan date (--replan-from) to move unfinished work after it."

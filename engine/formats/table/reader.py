@@ -10,6 +10,7 @@ from engine.formats.sheets.cells import Sheet
 from engine.formats.sheets.reader import read_sheets
 from engine.formats.table.finding.layout import Table, corrected, find_table, likeliest_sheets
 from engine.formats.table.interpretation import Trial
+from engine.formats.table.own.columns import OwnExport
 from engine.formats.table.roles.durations import Candidate, duration_candidates
 from engine.model.calendar import Calendar
 
@@ -23,6 +24,8 @@ _OPPOSITE = {Role.PREDECESSORS: Role.SUCCESSORS, Role.SUCCESSORS: Role.PREDECESS
 def examine_table(data: bytes, options: ReadOptions, name: str) -> Examination:
     """Raises `InputError` only if the file has no cells to show."""
     sheets, warnings = read_sheets(data, options)
+    own = OwnExport(sheets)
+    sheets, options = own.sheets, own.options(options)
     ranks = likeliest_sheets(sheets, options)
 
     def tried(sheet: Sheet) -> tuple[Sheet, Trial]:
@@ -31,7 +34,7 @@ def examine_table(data: bytes, options: ReadOptions, name: str) -> Examination:
         others = [other for other in sheets if other.name != sheet.name]
         if table.rest:
             others.append(Sheet(f"from row {table.rest[0].number}", table.rest, table.separator or ","))
-        return sheet, best_trial(table, options, others=others, name=name)
+        return sheet, best_trial(table, options, own.calendar, others, name)
 
     trials = [tried(sheet) for sheet in ranks[0][:_MOST_SHEETS_TRIED]]
     if not any(trial.is_schedule for _, trial in trials):
@@ -49,7 +52,7 @@ def examine_table(data: bytes, options: ReadOptions, name: str) -> Examination:
     if reading:
         parted = _SEPARATOR_NAMES.get(sheet.separator, f'"{sheet.separator}"')
         source = f"Table, parted by {parted}" if sheet.separator else f'Workbook, sheet "{sheet.name}"'
-        reading = replace(reading, source=source, warnings=(*warnings, *reading.warnings))
+        reading = own.applied(replace(reading, source=source, warnings=(*warnings, *reading.warnings)))
     grid = Grid(
         rows=tuple(sheet.rows),
         header_row=trial.table.header.number if any(trial.table.header.cells) else 0,

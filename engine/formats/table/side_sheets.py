@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from datetime import date
 
 from engine.errors import Fault, InputError
-from engine.exact import exact, spell
 from engine.formats.draft.tasks import DraftLink, Notes, Task, quoted
 from engine.formats.reading import DateOrder
 from engine.formats.sheets.cells import Sheet
@@ -16,9 +15,8 @@ from engine.formats.table.roles.headers import split_unit
 from engine.formats.values import vocabulary
 from engine.formats.values.dates import parse_date
 from engine.formats.values.levels import parse_levels
-from engine.model.calendar import Calendar, TimeUnit
+from engine.model.calendar import Calendar
 
-WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _HEADER_ROWS = 6
 
 
@@ -190,24 +188,11 @@ def read_link_sheets(
             yield sheet.name
 
 
-def calendar_rows(calendar: Calendar) -> list[tuple[str, str]]:
-    """The calendar sheet of Crewline's own workbook."""
-    return [
-        ("Time unit", calendar.unit),
-        ("Hours per day", spell(calendar.hours_per_day)),
-        ("Start date", calendar.start.isoformat() if calendar.start else ""),
-        ("Working days", ", ".join(WEEKDAYS[day] for day in calendar.working_days)),
-        *(("Holiday", day.isoformat()) for day in calendar.holidays),
-    ]
-
-
 def read_calendar_sheet(sheets: list[Sheet]) -> tuple[Calendar | None, list[str]]:
     """The calendar, and the name of its sheet."""
     for sheet in sheets:
         rows = [[cell.strip() for cell in row.cells] + [""] * 7 for row in sheet.rows]
         try:
-            if [row[0] for row in rows[:2]] == ["Time unit", "Hours per day"]:
-                return _own_calendar(rows), [sheet.name]
             if [cell for cell in rows[0] if cell] == ["Working Hours", "Working Days", "Holidays"]:
                 return _protrack_calendar(rows[1:]), [sheet.name]
         except ValueError as error:
@@ -220,20 +205,6 @@ def _day(text: str) -> date:
     if moment := parse_date(text, DateOrder.DAY_FIRST):
         return moment.date()
     raise ValueError(f"{quoted(text)} is not a date")
-
-
-def _own_calendar(rows: list[list[str]]) -> Calendar:
-    values = {row[0]: row[1] for row in rows}
-    days = [
-        vocabulary.meaning("weekdays", name) or name for name in values.get("Working days", "").split(",")
-    ]
-    return Calendar(
-        _day(values["Start date"]) if values.get("Start date") else None,
-        TimeUnit(values["Time unit"].lower()),
-        tuple(map(int, days)),
-        tuple(_day(row[1]) for row in rows if row[0] == "Holiday"),
-        exact(values["Hours per day"]),
-    )
 
 
 def _protrack_calendar(rows: list[list[str]]) -> Calendar:

@@ -65,6 +65,24 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     return data.decode(encoding, errors="replace"), [warning]
 
 
+def encoding_of(data: bytes) -> str | None:
+    """The one that `decode` takes, for writing more text in it. None for ASCII."""
+    if data.isascii():
+        return None
+    text = decode(data)[0]
+    encodings = (*_CODE_PAGES, *_RARER_CODE_PAGES)
+    return next((each for each in encodings if data.decode(each, errors="replace") == text), "utf-8")
+
+
+def code_page_for(text: str) -> str:
+    """The first of Windows's that can write it and that `decode` then recognises, or else UTF-8."""
+    for encoding in (*_CODE_PAGES, "cp1255", "cp1257", "cp874"):
+        with suppress(UnicodeEncodeError):
+            if decode(text.encode(encoding))[0] == text:
+                return encoding
+    return "utf-8"
+
+
 def opening(data: bytes) -> str:
     """Enough of the text to tell its format."""
     return clean(data[:2000].decode(_marked_encoding(data) or "utf-8", errors="ignore")).lstrip()
