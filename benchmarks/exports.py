@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from crewline.exports import written
-from engine import InputError, Options, Plan, Project, Result, check, critical_path, solve
+from engine import InputError, Method, Options, Plan, Project, Result, check, critical_path, solve
 from engine.floats import floats_of
 from engine.formats import ReadOptions, read, read_bytes
 from engine.formats.reading import AmbiguousInputError
@@ -26,7 +26,7 @@ def planned(path: Path) -> Result:
         project = read(path, ReadOptions(project=next(iter(question.choices)))).project
     least = {name: each.smallest for name, each in level_ranges(project).items()}
     raised = {r.name: [(at, max(level, least[r.name])) for at, level in r.steps] for r in project.resources}
-    return solve(project.with_levels(raised), Options(method="priority"))
+    return solve(project.with_levels(raised), Options(method=Method.PRIORITY))
 
 
 def other_dates(result: Result, back: Project) -> int:

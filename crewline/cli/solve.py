@@ -129,7 +129,9 @@ def _write(
 ) -> None:
     from crewline.exports import written
 
-    data, notes = written(result, floats, path.suffix.lower(), resource_links=resource_links, baseline=baseline)
+    data, notes = written(
+        result, floats, path.suffix.lower(), resource_links=resource_links, baseline=baseline
+    )
     try:
         path.write_bytes(data)
     except OSError as error:

@@ -118,6 +118,13 @@ def _note(workspace: Workspace, upload: Upload, reading: Reading) -> None:
                 args=(workspace,),
                 help="They look like untouched defaults.",
             )
+        if reading.holds_a_plan:
+            st.button(
+                "Plan afresh",
+                type="tertiary",
+                on_click=lambda: upload.read_into(workspace, afresh=True),
+                help="Takes out the relationships and dates that Crewline added to hold an earlier plan.",
+            )
         _close_button("tertiary")
 
 

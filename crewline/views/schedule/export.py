@@ -1,52 +1,99 @@
 """Buttons that hand the plan back to the user's tools."""
 
+import threading
 from collections.abc import Mapping
 from functools import partial
 
 import streamlit as st
 
-from crewline.exports import FORMATS, export
+from crewline.exports import FORMATS, written
 from crewline.exports.answers import Table, table_csv, tables_workbook
 from crewline.views.sidebar import file_stem
+from crewline.views.text import bullets, show_error
+from engine.errors import InputError
 from engine.floats import Floats, floats_of
+from engine.formats.export import Written
 from engine.progress import Baseline
 from engine.solvers.result import Result
 
+_NOTES_WIDTH = 400
 _PURPOSES = {
     ".html": "One file with the charts, to send to a client. It opens offline, and prints to PDF.",
     ".xlsx": "Dates, floats, a Gantt sheet and resource usage.",
     ".csv": "The activity table with dates and floats.",
     ".xml": "In MS Project, choose File, Open, and the type XML Format.",
+    ".xer": "For P6: a new file, with added relationships that hold the plan.",
 }
+_INTO_ITS_XER = "The XER that you opened, with your edits and with added relationships that hold the plan."
 
 
+class _Files:
+    """One plan's files. The download and its notes ask from two threads, and the file is made once."""
+
+    def __init__(self, result: Result, floats: Floats | None, baseline: Baseline | None) -> None:
+        self.baseline = baseline
+        self.result, self._floats, self._lock = result, floats, threading.Lock()
+        self._latest: dict[tuple[str, bool], Written] = {}
+        self.clicked: tuple[str, bool] | None = None
+
+    def written(self, suffix: str, resource_links: bool) -> Written:
+        with self._lock:
+            if (suffix, resource_links) not in self._latest:
+                floats = self._floats = self._floats or floats_of(self.result)
+                file = written(
+                    self.result, floats, suffix, resource_links=resource_links, baseline=self.baseline
+                )
+                self._latest = {(suffix, resource_links): file}
+            return self._latest[suffix, resource_links]
+
+    def data(self, suffix: str, resource_links: bool) -> bytes:
+        return self.written(suffix, resource_links).data
+
+
+@st.fragment
 def export_buttons(
     result: Result, floats: Floats | None = None, key: str = "export", baseline: Baseline | None = None
 ) -> None:
-    """Each file is made when its button is clicked."""
+    """Each file is made when its button is clicked. Its notes then appear below."""
+    files: _Files | None = st.session_state.get(f"{key}/files")
+    if files is None or files.result is not result or files.baseline is not baseline:
+        files = st.session_state[f"{key}/files"] = _Files(result, floats, baseline)
     buttons = st.container(gap="xsmall")
     resource_links = bool(floats and floats.resource_links) and st.checkbox(
         "Resource links as real links in the XML",
         key=f"{key}/resource_links",
         help="MS Project then shows floats that respect the resources, and moves the plan as a whole.",
     )
-
-    def file(suffix: str) -> bytes:
-        return export(
-            result, floats or floats_of(result), suffix, resource_links=resource_links, baseline=baseline
-        )
-
-    for suffix, purpose in _PURPOSES.items():
+    has_pauses = bool(result.plan and result.plan.has_pauses)
+    purposes = _PURPOSES | ({".xer": _INTO_ITS_XER} if result.project.source_file else {})
+    purposes |= {".xer": "Primavera cannot pause activities, as this plan does."} if has_pauses else {}
+    for suffix, purpose in purposes.items():
         buttons.download_button(
             FORMATS[suffix].title,
-            partial(file, suffix),
+            partial(files.data, suffix, resource_links),
             f"{file_stem(result.project.name)}_plan{suffix}",
             FORMATS[suffix].media_type,
             key=f"{key}/{suffix}",
             help=purpose,
-            on_click="ignore",
+            on_click=partial(setattr, files, "clicked", (suffix, resource_links)),
+            disabled=has_pauses and suffix == ".xer",
             width="stretch",
         )
+    if files.clicked:
+        with st.container(width=_NOTES_WIDTH):
+            _show_notes(files, *files.clicked)
+
+
+def _show_notes(files: _Files, suffix: str, resource_links: bool) -> None:
+    try:
+        with st.spinner("Writing the file"):
+            notes = files.written(suffix, resource_links).notes
+    except InputError as error:
+        files.clicked = None
+        show_error(error)
+    else:
+        if notes:
+            st.info(f"**About the {FORMATS[suffix].title}**\n\n{bullets(notes)}")
 
 
 def export_tables(tables: Mapping[str, Table], name: str, key: str) -> None:

@@ -29,6 +29,7 @@ def open_xer(data: bytes, options: ReadOptions) -> Reading:
         return replace(
             reading,
             stored=None,
+            exported=reading.stored,
             warnings=(*reading.warnings, f"Taken out: {held} that held an earlier plan."),
         )
     warning = (
