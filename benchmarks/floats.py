@@ -5,24 +5,31 @@ python -m benchmarks.floats [SET ...]
 
 import sys
 
-from benchmarks.instances import public
-from engine import solve
+from benchmarks.instances import large_project, public
+from engine import Project, solve
 from engine.floats import floats_of
 
 
+def projects_of(name: str) -> list[Project]:
+    """A number stands for a generated project of that size."""
+    return [large_project(int(name))] if name.isdecimal() else [each.project() for each in public(name)]
+
+
 def main(sets: list[str]) -> None:
-    print("| Set | Plan | Total float, share of the right-justified plan's | Desktop float / total float |")
-    print("|---|---|---|---|")
+    print("| Set | Plan | Float kept, % | No float, % | No two-pass float, % | Desktop float ÷ total float |")
+    print("|---|---|---|---|---|---|")
     for name in sets:
         for method in ("best", "priority"):
-            results = [solve(each.project(), method=method, effort=20_000) for each in public(name)]
+            results = [solve(project, method=method, effort=5000) for project in projects_of(name)]
             floats = [own for result in results for own in floats_of(result).activities.values()]
             total, two_pass, phantom = (
-                float(sum(getattr(own, key) for own in floats))
+                [float(getattr(own, key)) for own in floats]
                 for key in ("total_float", "two_pass_float", "phantom_float")
             )
-            print(f"| {name} | `{method}` | {total / two_pass:.1%} | {(total + phantom) / total:.1f} |")
+            shares = sum(total) / sum(two_pass), total.count(0) / len(floats), two_pass.count(0) / len(floats)
+            cells = " | ".join(f"{100 * share:.0f}" for share in shares)
+            print(f"| {name} | `{method}` | {cells} | {1 + sum(phantom) / sum(total):.1f} |", flush=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ["j30", "j60"])
+    main(sys.argv[1:] or ["j30", "j120", "300", "1000"])

@@ -6,7 +6,7 @@ import sys
 from functools import cache
 
 from crewline.places import PACKAGE
-from engine.compiling.precompile import is_precompiled
+from engine.compiling.cache import is_precompiled
 
 
 @cache

@@ -1,6 +1,8 @@
 """Where compiled kernels are kept."""
 
+import hashlib
 import os
+import sys
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -18,3 +20,22 @@ def cache_folder() -> Path:
     except OSError:
         return Path(tempfile.mkdtemp(prefix="crewline-"))
     return folder
+
+
+def is_precompiled() -> bool:
+    return stamp().exists()
+
+
+def stamp() -> Path:
+    """Named after all that would make Numba compile again."""
+    return cache_folder() / f"{_digest()}.complete"
+
+
+@cache
+def _digest() -> str:
+    from importlib.metadata import version
+
+    digest = hashlib.sha256(f"{sys.version} {version('numba')}".encode())
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]

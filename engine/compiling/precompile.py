@@ -1,19 +1,13 @@
 """Compiles every kernel ahead of its first use, by solving tiny problems."""
 
-import hashlib
-import sys
 from collections.abc import Callable
-from importlib.metadata import version
-from pathlib import Path
 
-from engine.compiling.cache import cache_folder
+from engine.compiling.cache import stamp
+from engine.floats import floats_of
+from engine.floats.safe.search import NEVER_PLAIN
 from engine.model import Activity, Project, Resource
 from engine.solvers import solve
 from engine.solvers.options import Options
-
-
-def is_precompiled() -> bool:
-    return _stamp().exists()
 
 
 def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
@@ -26,9 +20,11 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
 
     activities = [Activity("A", 1, {"Crew": 1}), Activity("B", 3, {"Crew": 1})]
     result = solve(Project(activities, resources=[Resource("Crew", 2)]), method="priority")
+    many = [Activity(str(number), 1, {"Crew": 1}) for number in range(NEVER_PLAIN + 1)]
     steps: dict[str, Callable[[], object]] = {
         "the search": lambda: evolution.compile_kernels(True),
         "the bounds": bounding.compile_bounds,
+        "floats": lambda: floats_of(solve(Project(many, resources=[Resource("Crew", 2)]), method="priority")),
         "the search on fine times": lambda: evolution.compile_kernels(False),
         "the search on calendars": lambda: [evolution.compile_kernels(each, False) for each in (False, True)],
         "enumeration and fronts": driver.compile_kernels,
@@ -38,11 +34,4 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
     for name, step in steps.items():
         on_step(name)
         step()
-    _stamp().touch()
-
-
-def _stamp() -> Path:
-    """Named after all that would make Numba compile again."""
-    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
-    facts = [sys.version, version("numba"), *(path.read_bytes() for path in sources)]
-    return cache_folder() / f"{hashlib.sha256(repr(facts).encode()).hexdigest()[:16]}.complete"
+    stamp().touch()

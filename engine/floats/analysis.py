@@ -4,12 +4,13 @@ import math
 from heapq import heapify, heappop, heappush
 
 from engine.exact import Number
-from engine.floats.calendars import CalendarFloatNetwork
 from engine.floats.causes import Causes
-from engine.floats.extension import extend_floats
-from engine.floats.linking import add_safe_links
 from engine.floats.model import ActivityFloats, Cause, Floats, Reason, ResourceLink
-from engine.floats.network import FloatNetwork
+from engine.floats.safe.calendars import CalendarFloatNetwork
+from engine.floats.safe.extension import extend_floats
+from engine.floats.safe.linking import add_safe_links
+from engine.floats.safe.network import FloatNetwork
+from engine.floats.safe.search import search_floats
 from engine.model import Plan, Project, Rules, State
 from engine.solvers.priority.holds import Hold
 from engine.solvers.priority.schemes import shifted_right
@@ -41,17 +42,38 @@ class _Analysis:
         ]
         causes = Causes(network)
         causes.link_sole_drivers()
-        has_capped = add_safe_links(network, self._backward)
-        self._drivers = causes.settle()
-        network.drop_implied_links(
-            {(hold.other, node) for node, hold in self._drivers.items() if hold.other is not None}
-        )
-        self._stopped_by = extend_floats(network) if has_capped else {}
+        (self._search if instance.network.is_linear else self._sweep)(causes)
         lengths = (*(a.duration_left for a in project.activities), *(link.lag for link in project.links))
         self._is_whole = (
             project.rules == Rules()
             and not instance.network.is_linear
             and not any(each % 1 for each in lengths)
+        )
+
+    def _search(self, causes: Causes) -> None:
+        network, most = self._network, list(self._network.total_float)
+        # Of several possible causes of a start, a first search shows which has least float to lose.
+        search_floats(network)
+        self._drivers = causes.settle()
+        network.total_float[:] = most
+        network.spread(range(len(most)))
+        stopped_by = search_floats(network)
+        add_safe_links(network, self._starts + network.total_float)
+        self._drop_implied_links()
+        self._stopped_by = {
+            n: r for n, r in stopped_by.items() if network.total_float[n] < network.float_by_links(n)
+        }
+
+    def _sweep(self, causes: Causes) -> None:
+        """With several calendars the links come first, and the floats follow from them."""
+        add_safe_links(self._network, self._backward)
+        self._drivers = causes.settle()
+        self._drop_implied_links()
+        self._stopped_by = extend_floats(self._network)
+
+    def _drop_implied_links(self) -> None:
+        self._network.drop_implied_links(
+            {(hold.other, n) for n, hold in self._drivers.items() if hold.other is not None}
         )
 
     def floats(self) -> Floats:
@@ -62,12 +84,16 @@ class _Analysis:
         has_targets = instance.has_targets or self._project.finish_by is not None
         planned = instance.positions(self._starts) if is_classic or has_targets else None
         negative = self._negative_floats(planned) if planned else {}
-        activities = {}
+        path = [max(range(instance.size), key=lambda node: (network.finish[node], node))]
+        while (driver := self._drivers.get(path[-1], Hold()).other) is not None:
+            path.append(driver)
+        activities, on_path = {}, set(path)
         for node, activity in remaining.work:
             start, own = network.start[node], network.total_float[node]
             total, cause = self._slip(node, own), self._float_cause(node)
             free = self._slip(node, self._free(node))
             phantom = self._slip(node, self._by_logic[node]) - total
+            two_pass = self._slip(node, self._backward[node] - start)
             if node in negative:
                 (total, cause), free, phantom = negative[node], 0, 0
             if is_classic and planned:
@@ -77,15 +103,13 @@ class _Analysis:
                 total_float=total,
                 free_float=max(min(free, total), 0),
                 phantom_float=phantom,
-                two_pass_float=self._slip(node, self._backward[node] - start),
+                two_pass_float=two_pass,
+                shared_float=0 if total or is_classic or node in on_path else two_pass,
                 wait=instance.slack(node, self._ready[node], start),
                 start_cause=self._start_cause(node),
                 float_cause=cause,
             )
         links = sorted(network.resource_links.items(), key=lambda link: (network.start[link[0][1]], link))
-        path = [max(range(instance.size), key=lambda node: (network.finish[node], node))]
-        while (driver := self._drivers.get(path[-1], Hold()).other) is not None:
-            path.append(driver)
         return Floats(
             activities={
                 a.id: activities.get(a.id) or ActivityFloats(cpm_float=0) for a in self._project.activities

@@ -4,7 +4,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from engine.floats.network import FloatNetwork
+from engine.floats.safe.network import FloatNetwork
 from engine.solvers.priority.holds import Hold, holds
 
 

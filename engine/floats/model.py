@@ -50,6 +50,8 @@ class ActivityFloats:
     free_float: Number | None = None
     phantom_float: Number | None = None
     two_pass_float: Number | None = None
+    shared_float: Number = 0
+    """For work that has no total float, yet does not set the finish: how far it alone could slip."""
     wait: Number | None = None
     """How long after its links and imposed start would allow it the activity starts."""
     start_cause: Cause | None = None
@@ -58,7 +60,8 @@ class ActivityFloats:
 
     @property
     def is_critical(self) -> bool:
-        return self.total_float is not None and self.total_float <= 0
+        """Whether it sets the finish, or a date."""
+        return self.total_float is not None and self.total_float <= 0 and not self.shared_float
 
 
 @dataclass(frozen=True)

@@ -75,6 +75,11 @@ def _how_far_it_slips(project: Project, own: ActivityFloats) -> str:
     length, total_float = project.calendar.length_text, own.total_float or 0
     if total_float < 0:
         return f"Its float is negative: it would have to end {length(-total_float)} sooner."
+    if own.shared_float:
+        return (
+            "It does not set the finish, but shares its slack with other work, so none can be promised. "
+            f"Alone it could slip {length(own.shared_float)}, with the work around it moved to suit."
+        )
     text = f"Can slip {length(total_float)}" if total_float else "It is critical and cannot slip"
     if own.phantom_float:
         text += f"; the logic alone would suggest {show(total_float + own.phantom_float)}"
@@ -83,7 +88,7 @@ def _how_far_it_slips(project: Project, own: ActivityFloats) -> str:
 
 def _what_ends_the_float(project: Project, plan: Plan, key: str, own: ActivityFloats, cause: Cause) -> str:
     calendar, late_finish = project.calendar, slipped_finish(project, plan, key, own.total_float or 0)
-    beyond = "Any more" if own.total_float else "A slip"
+    beyond = "Any more" if own.total_float else "As planned, a slip" if own.shared_float else "A slip"
     match cause:
         case Cause(Reason.TARGET, str(late), _):
             whose = "its own" if late == key else f"{project.activity(late).name}'s"

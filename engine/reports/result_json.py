@@ -45,7 +45,10 @@ def result_json(result: Result, floats: Floats | None = None, warnings: Iterable
         floats = floats or floats_of(result)
         report["activities"] = [
             activity_json(project, plan, activity)
-            | {key: plain_or_none(getattr(floats.activities[activity.id], key)) for key in FLOAT_KEYS}
+            | {
+                key: plain_or_none(getattr(floats.activities[activity.id], key))
+                for key in (*FLOAT_KEYS, "shared_float")
+            }
             for activity in project.activities
         ]
         report["resource_links"] = [

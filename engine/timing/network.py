@@ -74,7 +74,12 @@ class Network:
 
     def earliest(self, activity: int, starts: Sequence[Time], release: Time) -> Time:
         """`release` must be a time at which it can start."""
-        return max([release, *(self.pushed(arc, starts[arc.before]) for arc in self.into[activity])])
+        if not self.is_linear:
+            return max([release, *(self.pushed(arc, starts[arc.before]) for arc in self.into[activity])])
+        for before, offset in self._offsets_into[activity]:
+            if starts[before] + offset > release:
+                release = starts[before] + offset
+        return release
 
     def latest(self, activity: int, starts: Sequence[Time], limit: Time) -> Time:
         return min([limit, *(self.held(arc, starts[arc.after]) for arc in self.out_of[activity])])
@@ -108,6 +113,10 @@ class Network:
         """Time runs back from `at`, so starts and finishes change places."""
         arcs = [Arc(a.after, a.before, not a.to_finish, not a.from_finish, a.lag) for a in self.arcs]
         return Network(self.duration, arcs, self.order[::-1])
+
+    @cached_property
+    def _offsets_into(self) -> list[list[tuple[int, Time]]]:
+        return [[(arc.before, self.offset(arc)) for arc in arcs] for arcs in self.into]
 
     def _rows(self, owners: Iterable[int]) -> list[list[Arc]]:
         rows: list[list[Arc]] = [[] for _ in self.duration]

@@ -3,8 +3,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from engine.compiling.cache import cache_folder
-from engine.compiling.precompile import is_precompiled, precompile
+from engine.compiling.cache import cache_folder, is_precompiled
+from engine.compiling.precompile import precompile
 
 
 def test_precompiling_leaves_kernels_and_its_mark_in_the_cache():

@@ -28,11 +28,13 @@ def holds(instance: Instance, starts: Ints) -> list[list[Hold]]:
     for step, resource in np.argwhere(np.diff(instance.level, axis=0) > 0).tolist():
         freed[int(instance.level_time[step + 1]), resource].append(None)
     times: dict[int, list[int]] = defaultdict(list)
-    for time, resource in sorted(freed):
+    for time, resource in () if network.is_linear else sorted(freed):
         times[resource].append(time)
 
     def freeing(activity: int, resource: int) -> list[int | None]:
         """What is freed in an activity's time off is freed for its next start."""
+        if network.is_linear:
+            return freed.get((start[activity], resource), [])
         own, tick_before = times[resource], network.last_start(activity, start[activity] - 1)
         since = own[bisect_right(own, tick_before) : bisect_right(own, start[activity])]
         return list(dict.fromkeys(other for time in since for other in freed[time, resource]))

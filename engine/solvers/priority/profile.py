@@ -18,6 +18,7 @@ class ResourceProfile:
 
     def __init__(self, instance: Instance) -> None:
         self._finish, self._first_start = instance.network.finish, instance.network.first_start
+        self._is_linear = instance.network.is_linear
         demand, count = instance.demand, len(instance.resources)
         is_packed = np.count_nonzero(demand) >= _LEAST_MEAN_NEEDS_TO_PACK * instance.size
         tracks = [list(range(count))] if is_packed else [[resource] for resource in range(count)]
@@ -41,7 +42,8 @@ class ResourceProfile:
         """The first time from `start` at which the activity fits; `NEVER` if there is none."""
         start = self._first_start(activity, start)
         needs, spare, finish = self._needs[activity], self._spare, self._finish(activity, start)
-        agreed = turn = 0
+        # Calls would double the time of this loop, so on one calendar it adds for itself.
+        duration, agreed, turn = finish - start if self._is_linear else None, 0, 0
         while agreed < len(needs) and start < NEVER:
             track, amount = needs[turn % len(needs)]
             times, free = self._times[track], self._free[track]
@@ -50,10 +52,15 @@ class ResourceProfile:
             step = bisect_right(times, start) - 1
             while times[step] < finish and start < NEVER:
                 if (free[step] - amount) & spare != spare:
-                    start, agreed = self._first_start(activity, max(start, times[step + 1])), 1
-                    finish = self._finish(activity, start)
-                    while times[step + 1] < NEVER and times[step + 2] <= start:
-                        step += 1
+                    start, agreed = times[step + 1], 1
+                    if duration is not None:
+                        finish = start + duration
+                    else:
+                        start = self._first_start(activity, start)
+                        finish, step = (
+                            self._finish(activity, start),
+                            min(bisect_right(times, start), len(times) - 1) - 2,
+                        )
                 step += 1
         return min(start, NEVER)
 

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from engine import Activity, Calendar, InputError, Link, Plan, Project, Resource, solve
+from engine import Activity, Calendar, InputError, Link, Plan, Project, Resource, check, solve
 from engine.floats import floats_of
 from engine.floats.lesson import dummies, stages
 from engine.floats.sentences import why
@@ -13,6 +13,7 @@ from engine.floats.slip import slip
 from engine.solvers.priority.holds import without_drift
 from engine.timing.scaling import to_instance
 from tests.support.cases import load
+from tests.support.projects import random_project
 
 
 @pytest.fixture
@@ -91,3 +92,24 @@ def test_a_slip_with_no_room_left_or_a_negative_one():
     assert slip(result.project, result.plan, floats_of(result), "A", longer=2).plan is None
     with pytest.raises(InputError, match="The slip is -1"):
         slip(result.project, result.plan, floats_of(result), "A", delay=-1)
+
+
+def test_work_that_only_shares_its_slack_is_not_critical():
+    shared = [
+        (result, floats, key)
+        for result in (solve(random_project(seed, 12, dates=False), method="priority") for seed in range(60))
+        if result.plan
+        for floats in [floats_of(result)]
+        for key, own in floats.activities.items()
+        if own.shared_float
+    ]
+    assert len(shared) >= 5
+    for result, floats, key in shared:
+        own, late = floats.activities[key], floats.backward_plan
+        assert (own.total_float, own.is_critical) == (0, False)
+        assert (late.start(key), late.duration) == (
+            result.plan.start(key) + own.shared_float,
+            result.duration,
+        )
+        assert check(result.project, late) == []
+        assert "shares its slack" in why(result.project, result.plan, floats, key)

@@ -7,7 +7,8 @@ from itertools import combinations, pairwise
 import pytest
 
 from engine import Link, Plan, check, solve
-from engine.floats import floats_of, linking
+from engine.floats import floats_of
+from engine.floats.safe import linking
 from engine.floats.slip import slip
 from tests.support.projects import random_project, rescaled
 

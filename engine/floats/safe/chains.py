@@ -4,7 +4,7 @@ Each unit passes along a chain of activities that can never overlap. By Dilworth
 units that serve them all equals the heaviest set that could run together.
 """
 
-from engine.floats.network import FloatNetwork, members
+from engine.floats.safe.network import FloatNetwork, members
 
 
 class Chains:

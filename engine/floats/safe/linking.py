@@ -9,8 +9,8 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from engine.floats.chains import Chains
-from engine.floats.network import FloatNetwork, members
+from engine.floats.safe.chains import Chains
+from engine.floats.safe.network import FloatNetwork, members
 from engine.timing.instance import Ints
 
 _MOST_TO_COMPARE = 150
@@ -20,19 +20,17 @@ _MOST_STEPS_UPSTREAM = 150
 """A float left too large for now costs at worst a needless link; the last `spread` makes them exact."""
 
 
-def add_safe_links(network: FloatNetwork, backward: Ints) -> bool:
-    """`backward` is the backward pass, as a guide to which floats will last. True if a level cut a float."""
-    sweep = _Sweep(network, backward)
-    sweep.run()
+def add_safe_links(network: FloatNetwork, late: Ints) -> None:
+    """`late` has late starts, as a guide to which floats will last. Safe ones lose nothing by it."""
+    _Sweep(network, late).run()
     network.spread(range(network.instance.size))
-    return sweep.has_capped
 
 
 class _Sweep:
-    def __init__(self, network: FloatNetwork, backward: Ints) -> None:
+    def __init__(self, network: FloatNetwork, late: Ints) -> None:
         self.network = network
-        self.has_capped = False
-        self._likely_float: list[int] = (backward - network.start).tolist()
+        self._is_safe = network.instance.network.is_linear
+        self._likely_float: list[int] = (late - network.start).tolist()
         self._chains = [Chains(network, resource) for resource in range(len(network.instance.resources))]
         self._closing: list[tuple[int, int]] = []
         self._open: set[int] = set()
@@ -80,9 +78,16 @@ class _Sweep:
     def _make_safe(self, resource: int, newcomer: int | None) -> None:
         network, chains, level = self.network, self._chains[resource], self._levels[resource]
         while chains.width > level:
+            holder = None
             if newcomer is not None and newcomer in chains.heads and len(chains) > self._most_to_compare:
                 over = [holder for holder in chains.holders if network.finish[holder] <= self._time]
-                self._link(min(over, key=self._likely_finish), newcomer, resource)
+                holder = min(over, key=self._likely_finish, default=None)
+            if (
+                newcomer is not None
+                and holder is not None
+                and (not self._is_safe or self._likely_finish(holder) <= self._likely_start(newcomer))
+            ):
+                self._link(holder, newcomer, resource)
                 chains.take_over(newcomer)
             elif crowd := chains.overload(level):
                 self._thin_out(crowd, resource)
@@ -91,7 +96,7 @@ class _Sweep:
         network, instance = self.network, self.network.instance
         gathered = max(network.start[activity] for activity in crowd)
         level_then = instance.level[np.searchsorted(instance.level_time, gathered, "right") - 1, resource]
-        if sum(network.needs[activity][resource] for activity in crowd) > level_then:
+        if self._is_safe or sum(network.needs[activity][resource] for activity in crowd) > level_then:
             # The plan is valid at `gathered`, so one of the crowd is over by then.
             latest = sorted(crowd, key=lambda activity: -self._likely_start(activity))
             pairs = [
@@ -105,7 +110,6 @@ class _Sweep:
             over = [activity for activity in crowd if network.finish[activity] <= self._time]
             capped = min(over, key=network.late_finish)
             network.total_float[capped] = network.float_until(capped, self._time)
-            self.has_capped = True
             self._cut(capped)
 
     def _likely_start(self, activity: int) -> int:

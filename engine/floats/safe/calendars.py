@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable
 from heapq import heapify, heappop, heappush
 
-from engine.floats.network import FloatNetwork
+from engine.floats.safe.network import FloatNetwork
 from engine.timing.calendars import CalendarNetwork
 from engine.timing.instance import NEVER, Instance, Ints
 from engine.timing.network import Arc

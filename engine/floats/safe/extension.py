@@ -1,6 +1,6 @@
 """Gives back float that a drop in a level cut, where later links have made the cut needless.
 
-Afterwards every float is as large as its links and the levels allow.
+With several calendars, the end of a day off counts as such a drop.
 """
 
 from bisect import bisect_right
@@ -8,9 +8,8 @@ from heapq import heapify, heappop, heappush
 
 import numpy as np
 
-from engine.floats.chains import Chains
-from engine.floats.network import FloatNetwork
-from engine.timing.instance import NEVER
+from engine.floats.safe.chains import Chains
+from engine.floats.safe.network import FloatNetwork
 
 
 def extend_floats(network: FloatNetwork) -> dict[int, int]:
@@ -45,7 +44,6 @@ class _Extension:
         by_start = np.array(network.by_start)
         self._users = [by_start[demand[by_start] > 0] for demand in network.instance.demand.T]
         self._level_time: list[int] = network.instance.level_time.tolist()
-        self._first_reached = self._first_starts_reached()
 
     def first_overload(self, activity: int, resource: int, end: int) -> int:
         """The first time before `end` at which a longer window for `activity` is unsafe, or else `end`."""
@@ -76,35 +74,6 @@ class _Extension:
                 chains.add(waiting.pop())
             while closing and closing[0][0] <= time:
                 chains.remove(heappop(closing)[1])
-            while crowd := chains.overload(int(levels[bisect_right(self._level_time, time) - 1])):
-                if not self._find_hidden_order(crowd, time):
-                    return time
+            if chains.overload(int(levels[bisect_right(self._level_time, time) - 1])):
+                return time
         return end
-
-    def _find_hidden_order(self, crowd: list[int], time: int) -> bool:
-        """Looks along every path, overlaps included, for one of `crowd` that always precedes another."""
-        network, in_crowd = self.network, set(crowd)
-        for first in crowd if network.instance.network.is_linear else ():
-            seen, queue = set(), [(0, first)]
-            while queue and queue[0][0] <= time - network.finish[first]:
-                slack, reached = heappop(queue)
-                if reached in seen or self._first_reached[reached] > time:
-                    continue
-                seen.add(reached)
-                if reached in in_crowd and network.start[reached] - slack >= network.finish[first]:
-                    network.earlier[reached] |= 1 << first
-                    return True
-                for after, more in network.slack_to[reached].items():
-                    heappush(queue, (slack + more, after))
-        return False
-
-    def _first_starts_reached(self) -> list[int]:
-        """For each activity, the earliest planned start among itself and everything downstream."""
-        network, first = self.network, [NEVER] * self.network.instance.size
-        for activity in network.by_start:
-            upstream = [activity]
-            while upstream:
-                if first[reached := upstream.pop()] == NEVER:
-                    first[reached] = network.start[activity]
-                    upstream += network.slack_from[reached]
-        return first

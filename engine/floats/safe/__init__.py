@@ -1,0 +1,1 @@
+"""Floats and resource links that together keep the promise."""
