@@ -38,7 +38,10 @@ def search_floats(network: FloatNetwork) -> dict[int, int]:
         start,
         finish,
         np.array(network.total_float, np.int64),
-        *map(_rows, (network.slack_to, network.needs, users, levels)),
+        _rows(network.slack_to),
+        _rows(network.needs),
+        _rows(users),
+        _rows(levels),
         np.lexsort((-np.arange(size), -start, -finish)),
         max(int(instance.duration.mean() / _PERIODS_IN_A_DURATION), 1),
     )

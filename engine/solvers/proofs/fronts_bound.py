@@ -61,7 +61,7 @@ class FrontsBound:
     @property
     def hope(self) -> int:
         """No prices prove more."""
-        return math.ceil((self._simplex.values @ self._simplex.costs + self._lengths.sum()) * (1 - 1e-4))
+        return math.ceil(float(self._simplex.values @ self._simplex.costs + self._lengths.sum()) * (1 - 1e-4))
 
     def bounds(self, is_over: Callable[[int], bool]) -> Iterator[int]:
         """Ever better ones. `is_over` is told of the work done since it was last asked.
