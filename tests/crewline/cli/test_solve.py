@@ -36,6 +36,7 @@ def test_the_json_of_the_interface(crewline):
     report = json.loads(out)
     assert (code, report["status"], report["duration"], report["warnings"]) == (0, "feasible", 12, [])
     assert report["activities"][0] == {
+        "shared_float": 0,
         "state": "waiting",
         "start_at": "2027-03-05T08:00:00",
         "finish_at": "2027-03-12T17:00:00",
