@@ -41,7 +41,7 @@ def availability(workspace: Workspace, resource: Resource) -> None:
     )
     st.text_input(
         "Days away",
-        placeholder="2027-03-10..2027-03-12, 2027-04-02",
+        placeholder="None. Write them as 2027-03-10..2027-03-12",
         help="Work that needs it stretches over these days. A level of 0 differs: work cannot span it.",
         **edits.field(
             "away", spans_text(resource.away), lambda now, t: changed(now, away=parse_spans(t)), is_typed=True
