@@ -28,6 +28,14 @@ class Links:
                 self._passed_on[key] = max([self._today, *map(self._bound, into.get(key, ()))])
 
     def broken(self) -> Iterator[Link]:
+        if self._project.is_plain:
+            ends = {key: {"S": spans[0][0], "F": spans[-1][1]} for key, spans in self._plan.segments.items()}
+            yield from (
+                k
+                for k in self._project.links
+                if ends[k.successor][k.type[1]] < ends[k.predecessor][k.type[0]] + k.lag
+            )
+            return
         for link in self._project.links:
             successor = self._project.activity(link.successor)
             if (

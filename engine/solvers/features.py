@@ -45,7 +45,7 @@ class Use(NamedTuple):
 
 
 def uses(project: Project) -> Iterator[Use]:
-    for link in project.links:
+    for link in (each for each in project.links if each.lag or each.type is not LinkType.FS):
         lag = f", with a lag of {spell(link.lag)}," if link.lag else ""
         subject = f"Its {link.type} link from {link.predecessor}{lag}"
         if link.type is not LinkType.FS:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from engine.exact import Number, exact
 from engine.model import Plan, Project
 from engine.timing.axis import Axis
-from engine.timing.network import Arc, Network
+from engine.timing.network import Network
 from engine.timing.remaining import Remaining
 from engine.timing.timetable import UNBROKEN
 
@@ -105,11 +105,11 @@ class Instance:
 
     @cached_property
     def predecessors(self) -> Arcs:
-        return _folded(self.network, self.network.into, 0)
+        return _folded(self.network, 1, 0)
 
     @cached_property
     def successors(self) -> Arcs:
-        return _folded(self.network, self.network.out_of, 1)
+        return _folded(self.network, 0, 1)
 
     @cached_property
     def early_start(self) -> Ints:
@@ -317,12 +317,15 @@ class Instance:
         return replace(self, supply=None, rounded_down=None, **changes)
 
 
-def _folded(network: Network, rows: list[list[Arc]], far_end: int) -> Arcs:
-    first, entries = [0], list[tuple[int, int]]()
-    for arcs in rows:
-        tightest: dict[int, int] = {}
-        for arc in arcs:
-            tightest[arc[far_end]] = max(network.offset(arc), tightest.get(arc[far_end], -NEVER))
-        entries += tightest.items()
-        first.append(len(entries))
-    return Arcs(np.array(first, np.int64), *np.array(entries, np.int64).reshape(-1, 2).T.copy())
+def _folded(network: Network, own_end: int, far_end: int) -> Arcs:
+    table, size = network.offset_table, len(network.duration)
+    _, first_seen, pair = np.unique(
+        table[own_end] * size + table[far_end], return_index=True, return_inverse=True
+    )
+    tightest = np.full(len(first_seen), -NEVER)
+    np.maximum.at(tightest, pair, table[2])
+    own = table[own_end, first_seen]
+    order = np.lexsort((first_seen, own))
+    return Arcs(
+        np.searchsorted(own[order], np.arange(size + 1)), table[far_end, first_seen[order]], tightest[order]
+    )

@@ -5,7 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from heapq import heappop, heappush
+from itertools import chain
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from engine.model import LinkType, Project
 from engine.timing.timetable import Time
@@ -43,7 +47,14 @@ class Network:
     @cached_property
     def overtakes(self) -> bool:
         """Whether some link may let a successor start before its predecessor."""
-        return any(self.offset(arc) < 0 for arc in self.arcs)
+        return any(offset < 0 for row in self._offsets_into for _, offset in row)
+
+    @cached_property
+    def offset_table(self) -> NDArray[np.int64]:
+        """In ticks: a row each of the arcs' predecessors, successors and offsets."""
+        arcs = np.fromiter(chain.from_iterable(self.arcs), np.int64).reshape(-1, len(Arc._fields))
+        (before, after, from_finish, to_finish, lag, _), duration = arcs.T, np.array(self.duration, np.int64)
+        return np.array([before, after, duration[before] * from_finish + lag - duration[after] * to_finish])
 
     def first_start(self, activity: int, time: Time) -> Time:
         """The first time from `time` on at which its calendar lets it start."""
@@ -61,7 +72,7 @@ class Network:
 
     def offset(self, arc: Arc) -> Time:
         """The link as `successor's start >= predecessor's start + offset`."""
-        before, after, from_finish, to_finish, lag = arc[:5]
+        before, after, from_finish, to_finish, lag, _ = arc
         return self.duration[before] * from_finish + lag - self.duration[after] * to_finish
 
     def pushed(self, arc: Arc, start: Time) -> Time:

@@ -5,6 +5,7 @@ from engine.solvers.run import Run
 _SURE_TO_PROVE = 45
 _LIKELY_TO_PROVE = 70
 _MOST_ACTIVITIES_TO_PROVE = 1000
+_LEAST_SECONDS_FOR_A_LINK = 1e-4
 
 
 class Patience:
@@ -28,7 +29,10 @@ class Patience:
         else:
             share = 0.45 if self._gap <= 0.012 else 0.15 if self._gap <= 0.035 else 0.05
             share *= 3 if size <= _LIKELY_TO_PROVE else 1
-        return share if run.cores > 1 else share * 0.4
+        share *= 1 if run.cores > 1 else 0.4
+        # Building the model holds up the other threads too, so a short turn is worse than none.
+        links = len(run.instance.network.arcs)
+        return share if share >= min(run.share_of(_LEAST_SECONDS_FOR_A_LINK * links), 0.4) else 0
 
     def has_run_out(self) -> bool:
         run, used = self._run, self._run.spent - self._began
