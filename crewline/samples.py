@@ -18,6 +18,7 @@ from engine.formats.values.levels import apply_capacities
 from engine.model import Project
 from engine.model.calendar import Calendar
 from engine.portfolio.model import Portfolio
+from engine.progress import Baseline
 
 OPENING_SAMPLE = "clinic_extension"
 OPENING_PORTFOLIO = "contractor"
@@ -67,7 +68,10 @@ def sample_work(name: str) -> SavedWork:
     return SavedWork(project, baseline=baseline)
 
 
-def is_sample(project: Project) -> bool:
+def is_sample(project: Project, baseline: Baseline | None = None) -> bool:
     return any(
-        title == project.name and load_sample(name) == project for name, title in sample_titles().items()
+        title == project.name
+        and load_sample(name) == project
+        and baseline in (None, sample_work(name).baseline)
+        for name, title in sample_titles().items()
     )

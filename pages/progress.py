@@ -5,7 +5,7 @@ import streamlit as st
 from crewline.shell import open_page
 from crewline.views.progress import watch_solve
 from crewline.views.text import md, show_warnings
-from crewline.views.update.baseline import baseline_controls, show_rows, slip_summary, slip_tables
+from crewline.views.update.baseline import show_rows, slip_summary, slip_tables, title_and_baseline
 from crewline.views.update.week import replan, weekly_update
 from crewline.wording import certainty, finish_phrase
 from crewline.wording.progress import target_rows
@@ -14,9 +14,8 @@ from engine.solvers.warnings import overload_warnings
 UPDATE, BASELINE = "Weekly update", "Against the baseline"
 
 workspace = open_page()
-st.title("Progress", anchor=False)
+title_and_baseline(workspace)
 watch_solve(workspace)
-baseline_controls(workspace)
 analysis = workspace.analysis()
 if analysis is None:
     st.stop()
@@ -33,9 +32,9 @@ with st.container():
         st.markdown(md(f"The plan takes {finish_phrase(result.project, result.plan.duration)}."))
     if is_current and result.plan:
         show_warnings(overload_warnings(result.project, result.plan))
-        if targets := target_rows(result.project, result.plan, analysis.floats):
+        if targets := target_rows(result.project, analysis.missed_targets):
             with st.expander(f"Missed targets: {len(targets) - 1:,}, with their negative float and cause"):
-                show_rows(targets, signed=("Float",))
+                show_rows(targets, signed=("Float",), wide="Cause")
 
 st.session_state.setdefault("progress/view", UPDATE)
 view = st.segmented_control(

@@ -14,6 +14,7 @@ from engine.formats import Reading, ReadOptions, file_bytes
 from engine.formats.draft import default_limits
 from engine.progress import Comparison, replanning, sentences
 from engine.progress.limits import raise_limits, raised_text
+from engine.progress.targets import missed
 
 _MOST_SLIPS = 10
 
@@ -52,7 +53,7 @@ def staying_near(reading: Reading, options: Options, *, ignore_resources: bool =
 
 
 def print_targets(project: Project, plan: Plan, floats: Floats) -> None:
-    _print_rows(target_rows(project, plan, floats))
+    _print_rows(target_rows(project, missed(project, plan, floats)))
 
 
 def print_comparison(comparison: Comparison) -> None:

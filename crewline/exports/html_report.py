@@ -17,6 +17,7 @@ from engine.floats.sentences import why
 from engine.model import Plan, Project, Resource
 from engine.progress import Baseline, compare
 from engine.progress.sentences import summary, verdict
+from engine.progress.targets import missed
 from engine.solvers.result import Result
 from engine.timing.cpm import critical_path
 from engine.timing.usage import usage
@@ -117,7 +118,7 @@ def _progress(project: Project, plan: Plan, floats: Floats, baseline: Baseline |
         yield table(cause_rows(comparison))
         yield f"<p>{escape(changes_sentence(comparison))}</p>"
         yield table([row for row in slip_rows(comparison) if row[-2:] != [0, 0]])
-    if targets := target_rows(project, plan, floats):
+    if targets := target_rows(project, missed(project, plan, floats)):
         yield f"<h2>Missed targets</h2>{table(targets)}"
 
 

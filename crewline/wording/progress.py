@@ -9,7 +9,7 @@ from engine.floats import Floats
 from engine.model import Plan, Project
 from engine.progress import Baseline, Comparison, compare
 from engine.progress.sentences import cause_name, part_sentence, verdict
-from engine.progress.targets import cause_sentence, missed
+from engine.progress.targets import MissedTarget, cause_sentence, missed
 
 Cell: TypeAlias = str | int | float | date | None
 
@@ -61,7 +61,7 @@ def changes_sentence(comparison: Comparison) -> str:
     return text
 
 
-def target_rows(project: Project, plan: Plan, floats: Floats) -> list[list[Cell]]:
+def target_rows(project: Project, targets: Iterable[MissedTarget]) -> list[list[Cell]]:
     """Empty if no target is missed, and else with a header."""
     rows: list[list[Cell]] = [
         [
@@ -69,7 +69,7 @@ def target_rows(project: Project, plan: Plan, floats: Floats) -> list[list[Cell]
             plain(-each.late_by),
             cause_sentence(project, each),
         ]
-        for each in missed(project, plan, floats)
+        for each in targets
     ]
     return [["Missed target", "Float", "Cause"], *rows] if rows else []
 
@@ -78,7 +78,7 @@ def progress_tables(
     project: Project, plan: Plan, floats: Floats, baseline: Baseline | None
 ) -> dict[str, list[list[Cell]]]:
     """For a workbook, by title: those that have something to say."""
-    tables = {"Missed targets": target_rows(project, plan, floats)}
+    tables = {"Missed targets": target_rows(project, missed(project, plan, floats))}
     if baseline:
         comparison = compare(project, plan, floats, baseline)
         total: list[Cell] = [None, verdict(comparison), baseline.name, None, plain(comparison.slip)]

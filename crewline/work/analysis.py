@@ -8,6 +8,7 @@ from engine import Method, Project, Result, critical_path, solve
 from engine.exact import Number
 from engine.floats import Floats, floats_of
 from engine.progress import Baseline, Comparison, compare
+from engine.progress.targets import MissedTarget, missed
 
 _MOST_ACTIVITIES_AT_ONCE = 600
 
@@ -36,6 +37,10 @@ class Analysis:
     @cached_property
     def floats(self) -> Floats:
         return floats_of(self.result)
+
+    @cached_property
+    def missed_targets(self) -> list[MissedTarget]:
+        return missed(self.result.project, self.result.plan, self.floats) if self.result.plan else []
 
     def against(self, baseline: Baseline | None) -> Comparison | None:
         if baseline is None or self.result.plan is None:

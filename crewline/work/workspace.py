@@ -92,7 +92,7 @@ class Workspace:
     def open(self, work: SavedWork | Project, mended: Project | None = None) -> None:
         """Shelves what was open, and plans what comes without a plan. `mended` is a first edit of it."""
         with self._lock:
-            if self.work.scenarios or self.work.baseline or not is_sample(self.project):
+            if self.work.scenarios or not is_sample(self.project, self.work.baseline):
                 self._keep(
                     lambda: self._autosave.shelve("project", self.project.name, project_file.dumps(self.work))
                 )

@@ -8,7 +8,16 @@ from datetime import datetime, time
 from engine.errors import Fault, InputError
 from engine.exact import Number, exact
 from engine.formats import examine
-from engine.formats.reading import DateOrder, Examination, Grid, Reading, ReadOptions, Role, RowKind
+from engine.formats.reading import (
+    AmbiguousInputError,
+    DateOrder,
+    Examination,
+    Grid,
+    Reading,
+    ReadOptions,
+    Role,
+    RowKind,
+)
 from engine.formats.values.dates import date_order, parse_date
 from engine.model import Plan, Project, Span
 from engine.progress.baseline import Baseline
@@ -16,6 +25,7 @@ from engine.progress.limits import raise_limits
 from engine.solvers import solve
 from engine.timing.cpm import critical_path
 
+_MOST_PROJECTS = 20
 _EFFORT_TO_PLAN = 20_000
 """Fixed, so that a file always gives the same baseline."""
 
@@ -59,6 +69,14 @@ def read_baseline(
 def _examined(data: bytes, filename: str, present: Project, given: ReadOptions) -> Examination:
     options = ReadOptions(resources=[resource.name for resource in present.resources])
     alone = examine(data, filename, options)
+    if isinstance(alone.error, AmbiguousInputError) and alone.error.option == "project":
+        ids = {activity.id for activity in present.activities}
+
+        def in_common(each: Examination) -> int:
+            return sum(a.id in ids for a in each.reading.project.activities) if each.reading else -1
+
+        choices = list(alone.error.choices)[:_MOST_PROJECTS]
+        return max((examine(data, filename, replace(options, project=key)) for key in choices), key=in_common)
     if alone.reading and (alone.reading.project.calendar.start or not alone.grid):
         return alone
     calendar = present.calendar

@@ -5,7 +5,7 @@ Those differences add up to the slip exactly, so all that is left to judge is th
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from engine.exact import Number
@@ -22,6 +22,8 @@ class Why(StrEnum):
     NEW_WORK = "new_work"
     REMOVED_WORK = "removed_work"
     LINK = "link"
+    OUT_OF_SEQUENCE = "out_of_sequence"
+    """Under retained logic, finished work passes on the delay of work that should have gone before it."""
     RESOURCE = "resource"
     REPLAN_DATE = "replan_date"
     IMPOSED_DATE = "imposed_date"
@@ -56,7 +58,14 @@ class Causes:
         return tuple(leaving.activity for _, leaving in self._ties)
 
     def parts(self) -> tuple[Part, ...]:
-        return tuple(part for part in self._parts() if part.amount)
+        """Spare time in several places in a row is told as one."""
+        parts: list[Part] = []
+        for part in (part for part in self._parts() if part.amount):
+            if parts and part.other and part.why is parts[-1].why is Why.SPARE_TIME:
+                parts[-1] = replace(part, amount=parts[-1].amount + part.amount, other=parts[-1].other)
+            else:
+                parts.append(part)
+        return tuple(parts)
 
     def _parts(self) -> Iterator[Part]:
         """New work has no place in the baseline, so it counts as a point where the work before it ended."""
@@ -97,6 +106,8 @@ class Causes:
         other = tie.before.activity if tie.before else None
         if tie.resource and amount > 0:
             return Part(Why.RESOURCE, key, amount, tie.holder, tie.resource, end)
+        if tie.through and amount > 0:
+            return Part(Why.OUT_OF_SEQUENCE, key, amount, other, end=end)
         if amount < 0 and (lost := self._lost_link(tie)):
             is_kept = lost.predecessor in self._plan.segments
             if is_kept:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine.exact import Number
 from engine.floats import Floats
-from engine.model import Link, Plan, Project, State
+from engine.model import Link, OutOfSequence, Plan, Project, State
 from engine.model.calendar.moment import working_time
 
 
@@ -33,6 +33,8 @@ class Tie(NamedTuple):
     resource: str | None = None
     """What it waits for. With a `link` too, the wait begins where that link would let it start."""
     holder: str | None = None
+    through: str | None = None
+    """Work that was finished out of sequence, and so passes on the delay of `before`."""
 
 
 class Chain:
@@ -94,7 +96,7 @@ class Chain:
         if cause.resource is None:
             assert cause.activity is not None
             if self._project.activity(cause.activity).state is State.DONE:
-                return self._by_links(key)
+                return self._through(first, cause.activity) or self._by_links(key)
             direct = (
                 tie for tie in self._links(first) if tie.link and tie.link.predecessor == cause.activity
             )
@@ -104,6 +106,33 @@ class Chain:
             return Tie(first, freed, None, cause.resource, cause.activity)
         by_links = min(self._links(first), key=self._gap, default=Tie(first))
         return by_links._replace(resource=cause.resource, holder=cause.activity)
+
+    def _through(self, first: Event, finished: str) -> Tie | None:
+        """Under retained logic, the unfinished work before `finished` that lets it go last."""
+        project, seen, waiting, found = self._project, {finished}, [finished], list[Tie]()
+        if project.replan_from is None or project.rules.out_of_sequence is not OutOfSequence.RETAINED_LOGIC:
+            return None
+        while waiting:
+            for tie in self._links(Event(waiting.pop(), End.RESUME)):
+                assert tie.before
+                if project.activity(tie.before.activity).state is not State.DONE:
+                    found.append(tie._replace(entry=first))
+                elif tie.before.activity not in seen:
+                    seen.add(tie.before.activity)
+                    waiting.append(tie.before.activity)
+        last = min(found, key=self._gap, default=None)
+        if last is None or self._gap(last) >= self.now(first) - working_time(project.replan_from):
+            return None
+        return Tie(first, last.before, through=finished)
+
+    def held_by(self, key: str) -> str | None:
+        """The unfinished activity that holds what remains of this one."""
+        before = self._tie(Event(key, End.FINISH)).before
+        return (
+            before.activity
+            if before and self._project.activity(before.activity).state is not State.DONE
+            else None
+        )
 
     def _passes_on_slip(self, freed: Event, waiting: Event) -> bool:
         """Not where the holder only came forward in the order of work: the wait is then all there is."""

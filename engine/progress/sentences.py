@@ -13,6 +13,7 @@ _CAUSES = {
     Why.NEW_WORK: ("new work", "new work"),
     Why.REMOVED_WORK: ("removed work", "removed work"),
     Why.LINK: ("changed links", "changed links"),
+    Why.OUT_OF_SEQUENCE: ("work done out of sequence", "work done out of sequence"),
     Why.RESOURCE: ("waiting for resources", "less waiting for resources"),
     Why.REPLAN_DATE: ("work not begun by the replan date", "the replan date"),
     Why.IMPOSED_DATE: ("imposed dates", "imposed dates"),
@@ -37,13 +38,15 @@ def verdict(comparison: Comparison) -> str:
     then = calendar.finish_text(comparison.then.duration)
     if baseline.shares_dates_with(comparison.project):
         then = baseline.project.calendar.finish_text(baseline.plan.duration)
+    if not slip and now == then:
+        return f"The finish, {now}, is the same as the baseline's."
     if not slip:
-        same = "the same as" if now == then else "in working time the same as"
-        return f"The finish, {now}, is {same} the baseline's{'' if now == then else f', {then}'}."
+        return f"The finish, {now}, is in working time the same as the baseline's, {then}."
     length = calendar.length_text(max(slip, -slip))
     length = length.replace(" ", " working ") if calendar.start else length
     later = "later" if slip > 0 else "sooner"
-    return f"The finish is {length} {later} than the baseline's: {now} against {then}."
+    dates = f", on the same day: {now}" if now == then else f": {now} against {then}"
+    return f"The finish is {length} {later} than the baseline's{dates}."
 
 
 def summary(comparison: Comparison) -> str:
@@ -79,6 +82,8 @@ def part_sentence(comparison: Comparison, part: Part) -> str:
             return f"{name} is no longer in the project, which saves {length}."
         case Why.LINK:
             return _link_sentence(comparison, part, name, other, later)
+        case Why.OUT_OF_SEQUENCE:
+            return f"{name} waits {length} longer for {other}, through work finished out of sequence."
         case Why.RESOURCE:
             return f"{name} waits {length} longer for {part.resource}{f', held by {other}' if other else ''}."
         case Why.REPLAN_DATE:

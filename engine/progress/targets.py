@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from engine.exact import Number
 from engine.floats import Cause, Floats, Reason
 from engine.model import Plan, Project, State
+from engine.progress.chain import Chain
 from engine.solvers.warnings import missed_targets
 from engine.timing.cpm import critical_path
 
@@ -37,10 +38,10 @@ def missed(project: Project, plan: Plan, floats: Floats) -> list[MissedTarget]:
     early = critical_path(project).early_plan()
     anyway: dict[str | None, Number] = dict(missed_targets(project, early).items())
     anyway[None] = max(early.duration - (project.finish_by or 0), 0)
-    found = []
+    found, links = [], Chain(project, plan, floats, Plan({}))
     for key in sorted(late, key=lambda key: -late[key]):
         last = key or next(reversed(floats.critical_path), None) or max(plan.segments, key=plan.finish)
-        chain = _chain(project, floats, last)
+        chain = _chain(links, floats, last)
         resources = dict.fromkeys(cause.resource for cause in chain.values() if cause and cause.resource)
         by_resources = max(late[key] - anyway.get(key, 0), 0)
         origin = next(reversed(chain.values()))
@@ -70,11 +71,10 @@ def cause_sentence(project: Project, target: MissedTarget) -> str:
     return text if target.by_resources else f"{text} More resources would not help."
 
 
-def _chain(project: Project, floats: Floats, last: str) -> dict[str, Cause | None]:
-    """Finished work is looked at only where it is all there is."""
+def _chain(links: Chain, floats: Floats, last: str) -> dict[str, Cause | None]:
     chain: dict[str, Cause | None] = {}
     key: str | None = last
-    while key and key not in chain and not (chain and project.activity(key).state is State.DONE):
-        chain[key] = cause = floats.activities[key].start_cause
-        key = cause.activity if cause else None
+    while key and key not in chain:
+        chain[key] = floats.activities[key].start_cause
+        key = links.held_by(key)
     return chain

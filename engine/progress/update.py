@@ -5,10 +5,12 @@ A `plan` here is the last one, in the project's own times: see `Baseline.plan_fo
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
+from datetime import timedelta
 
 from engine.errors import Fault, InputError
 from engine.exact import Number, ratio, show
 from engine.model import Activity, Plan, Project, State
+from engine.model.calendar import TimeUnit
 from engine.model.calendar.moment import working_time
 from engine.timing.scale import Scale
 
@@ -36,9 +38,27 @@ def with_replan_date(project: Project, time: Number) -> Project:
         raise InputError(Fault(problem, "Give a later date, or move the start."))
     # A desktop file may come with such dates, which must not keep the date from moving on.
     is_earlier = project.replan_from is None or moved.replan_from < project.replan_from
-    if is_earlier and (faults := [fault for a in moved.activities for fault in _future_dates(moved, a)]):
+    if is_earlier and (faults := [f for a in moved.activities for f in list(_future_dates(moved, a))[:1]]):
         raise InputError(faults)
     return moved
+
+
+def next_replan_date(project: Project) -> Number:
+    """A week on. Where work is recorded without a replan date, the day after the last of it."""
+    calendar, today = project.calendar, project.replan_from
+    starts = [a.actual_start for a in project.activities if a.actual_start is not None]
+    finishes = [a.actual_finish for a in project.activities if a.actual_finish is not None]
+    if today is None and (starts or finishes):
+        if calendar.start is None:
+            return max(starts + finishes)
+        return calendar.day_end(
+            max([*map(calendar.start_date, starts), *map(calendar.finish_date, finishes)])
+        )
+    if calendar.start is None:
+        return (today or 0) + calendar.periods(1, TimeUnit.WEEKS)
+    return calendar.day_start(
+        (calendar.start if today is None else calendar.start_date(today)) + timedelta(7)
+    )
 
 
 def due_work(project: Project, plan: Plan) -> dict[str, State]:

@@ -60,6 +60,7 @@ def test_questions_and_the_remedy_for_default_limits(visitor):
     tables["PROJECT"].append({"proj_id": 2, "proj_short_name": "YARD"})
     tables["TASK"].append(xer_task(9, 10, proj_id=2))
     drop(visitor, "depot.xer", xer(**tables)).sees("holds 2 projects").click("DEP: Dépôt (3 activities)")
+    visitor.sees("alone exceeds were raised").click("Undo the raising")
     visitor.page.get_by_text("notes to check").click()
     visitor.sees("untouched default").sees("Not carried over: 1 material").sees("No plan exists.")
     visitor.click("Lift these limits")

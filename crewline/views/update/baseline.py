@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from typing import Literal
 
 import pandas as pd
 import streamlit as st
@@ -16,6 +17,8 @@ from engine.model.calendar import date_text
 from engine.progress import Baseline, Comparison, sentences
 
 _NOTES, _OPENED = "baseline/notes", "baseline/opened"
+_WIDTH_OF_A_SENTENCE = 740
+_MOST_ROWS_IN_FULL = 20
 
 
 def present_plan(workspace: Workspace) -> Baseline | None:
@@ -30,9 +33,10 @@ def present_plan(workspace: Workspace) -> Baseline | None:
     return Baseline(name, project, analysis.result.plan)
 
 
-def baseline_controls(workspace: Workspace) -> None:
+def title_and_baseline(workspace: Workspace) -> None:
     baseline = workspace.work.baseline
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.title("Progress", anchor=False, width="stretch")
         st.markdown(f"Baseline: **{md(baseline.name)}**" if baseline else "No baseline yet.", width="content")
         st.button(
             "Keep this plan as the baseline",
@@ -46,9 +50,7 @@ def baseline_controls(workspace: Workspace) -> None:
             st.toggle(
                 "Stay near it",
                 key=key,
-                on_change=lambda: workspace.set_baseline(
-                    replace(baseline, is_followed=st.session_state[key])
-                ),
+                on_change=lambda: _follow(workspace, replace(baseline, is_followed=st.session_state[key])),
                 help="New plans then move least from the baseline, and not from the last plan.",
             )
             st.button("Remove", type="tertiary", on_click=workspace.set_baseline, args=(None,))
@@ -71,18 +73,32 @@ def slip_tables(comparison: Comparison) -> None:
     if comparison.parts:
         st.subheader("The chain behind the finish", anchor=False)
         st.caption(f"From the first change to the finish, in {unit}. The parts add up to the slip.")
-        show_rows(cause_rows(comparison), signed=("Adds", "So far"))
+        rows = [[key, sentence, *amounts] for key, sentence, _, *amounts in cause_rows(comparison)]
+        show_rows(rows, signed=("Adds", "So far"), wide="What happened")
     st.subheader("What slipped", anchor=False)
     st.caption(md(changes_sentence(comparison)))
     show_rows(slip_rows(comparison), signed=("Start slip", "Finish slip"))
 
 
-def show_rows(rows: list[list[Cell]], signed: Sequence[str]) -> None:
+def show_rows(rows: list[list[Cell]], signed: Sequence[str], wide: str = "") -> None:
+    """`wide` is a column of sentences."""
     header, *body = rows
     frame = pd.DataFrame(body, columns=list(map(str, header)))
     numbers = frame[list(signed)].astype("float64").round(2)
     columns = dict.fromkeys(signed, st.column_config.NumberColumn(format="%+g"))
-    st.dataframe(frame.assign(**numbers), hide_index=True, placeholder="", column_config=columns)
+    if wide:
+        columns[wide] = st.column_config.TextColumn(width=_WIDTH_OF_A_SENTENCE)
+    height: Literal["content", "auto"] = "content" if len(body) <= _MOST_ROWS_IN_FULL else "auto"
+    st.dataframe(
+        frame.assign(**numbers), height=height, hide_index=True, placeholder="", column_config=columns
+    )
+
+
+def _follow(workspace: Workspace, baseline: Baseline) -> None:
+    """An update that is half entered still needs the last plan, so it is not replanned."""
+    workspace.set_baseline(baseline)
+    if baseline.is_followed and workspace.work.is_solved:
+        workspace.solve()
 
 
 def _open_box(workspace: Workspace) -> None:

@@ -10,7 +10,6 @@ from crewline.work.workspace import SOLVE, Workspace
 from engine import Result
 from engine.progress.replanning import is_better
 from engine.progress.sentences import verdict
-from engine.progress.targets import missed
 
 
 def progress_line(workspace: Workspace, analysis: Analysis) -> None:
@@ -22,7 +21,7 @@ def progress_line(workspace: Workspace, analysis: Analysis) -> None:
         gave = "no plan" if found.duration is None else result.project.calendar.length_text(found.duration)
         st.caption(md(f"{METHOD_NAMES[found.method]} gave {gave}, so your better plan was kept."))
     said = [verdict(comparison)] if (comparison := analysis.against(workspace.work.baseline)) else []
-    if count := len(missed(result.project, result.plan, analysis.floats)):
+    if count := len(analysis.missed_targets):
         said.append("1 target is missed." if count == 1 else f"{count:,} targets are missed.")
     if said:
         label = f"{md(' '.join(said))} **See why**"

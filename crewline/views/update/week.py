@@ -13,9 +13,9 @@ from crewline.work.workspace import Workspace
 from engine import Activity, InputError, Plan, Project, Result
 from engine.exact import Number, exact, plain
 from engine.model import OutOfSequence, State
-from engine.model.calendar import TimeUnit
 from engine.model.validation import LARGEST_NUMBER
 from engine.progress import Baseline, as_planned, due_work, with_replan_date
+from engine.progress.update import next_replan_date
 
 _ERROR, _CORRECTED = "update/error", "update/corrected"
 _RULES = {
@@ -104,17 +104,16 @@ def _date_controls(workspace: Workspace) -> None:
         reach = timedelta(days=50 * 365)
         limits = min(calendar.start, day), day + reach
         st.date_input("Replan from", None, *limits, key, meaning, changed, format="YYYY-MM-DD", width=160)
-        later: Number = calendar.day_start(day + timedelta(days=7))
     else:
         synced(key, None if today is None else float(plain(today)))
         label = f"Replan from time ({calendar.unit})"
         st.number_input(label, 0.0, float(LARGEST_NUMBER), None, 1.0, "%g", key, meaning, changed, width=200)
-        later = (today or 0) + calendar.periods(1, TimeUnit.WEEKS)
+    first = "After the last recorded work" if project.has_progress else "After the first week"
     st.button(
-        "A week later" if today is not None else "After the first week",
+        "A week later" if today is not None else first,
         type="primary" if today is None else "secondary",
         on_click=_move,
-        args=(workspace, later),
+        args=(workspace, next_replan_date(project)),
     )
 
 

@@ -90,6 +90,14 @@ def test_a_new_holiday_is_named():
     )
 
 
+def test_work_finished_out_of_sequence_passes_a_delay_on():
+    old = replace(JOB, links=[Link("A", "B"), Link("B", "C")])
+    begun = [replace(A, actual_start=0, remaining=6), replace(B, actual_start=1, actual_finish=2)]
+    comparison = compared(replace(old.with_activities(begun), replan_from=2), old)
+    assert comparison.chain == ("A", "C")
+    assert [(part.why, part.amount) for part in comparison.parts] == [("duration", 4), ("spare_time", -3)]
+
+
 def test_added_and_removed_work_is_listed():
     comparison = compared(replace(JOB, activities=[A, B, Activity("N", 1)]))
     assert (comparison.added, comparison.removed, list(comparison.slips)) == (("N",), ("C",), ["A", "B"])

@@ -8,6 +8,7 @@ import pytest
 from engine import Activity, Calendar, InputError, Link, Project, Resource, solve
 from engine.model import State
 from engine.progress import Baseline, Entry, as_planned, due_work, with_entries, with_replan_date
+from engine.progress.update import next_replan_date
 from tests.support.calendars import calendar_project, day
 from tests.support.projects import workable_project
 
@@ -94,6 +95,12 @@ def test_the_date_does_not_move_back_past_recorded_work_but_always_moves_on():
         with_replan_date(done, start(4))
     from_a_desktop_file = replace(done, replan_from=start(2))
     assert with_replan_date(from_a_desktop_file, start(4)).replan_from == start(4)
+
+
+def test_the_date_that_is_offered():
+    done = as_planned(*moved(JOB, start(8)))
+    offered = [next_replan_date(each) for each in (JOB, done, replace(done, replan_from=None))]
+    assert offered == [start(8), start(15), start(6)]
 
 
 def test_work_is_recorded_without_a_start_date_too():

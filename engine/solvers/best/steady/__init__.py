@@ -77,5 +77,5 @@ def _fine_enough(instance: Instance, earlier: Plan) -> Instance:
     between = [t for t in starts if 0 <= instance.ticks(t) < instance.ticks(t, round_up=True)]
     if between:
         with suppress(InputError):
-            return to_instance(instance.project, between)
+            return to_instance(instance.project, between, heeds_targets=instance.has_targets)
     return instance
