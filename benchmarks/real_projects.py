@@ -8,6 +8,7 @@ Its plan is then read back from the project file, and checked again.
 
 import argparse
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -67,6 +68,10 @@ def outcome(path: Path, flags: list[str], time_limit: float, saved: Path) -> tup
     return seconds, not faults, faults[0] if faults else f"Plan, {report['status']}: {counts}"
 
 
+def _cpu_seconds() -> float:
+    return os.times().children_user + os.times().children_system
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
@@ -74,14 +79,14 @@ def main() -> None:
     given = parser.parse_args()
     paths = given.files or [path for path in sorted(FOLDER.iterdir()) if path.name not in _NOT_PROJECTS]
     rows = []
-    print("| Project | Seconds | Outcome |\n|---|---|---|")
+    print("| Project | Seconds | Of CPU | Outcome |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for path in paths:
             for flags in projects_in(path):
+                before = _cpu_seconds()
                 rows.append(outcome(path, flags, given.time_limit, Path(folder) / "plan.json"))
-                print(
-                    f"| {' '.join([path.name, *flags[1:]])} | {rows[-1][0]:.1f} | {rows[-1][2]} |", flush=True
-                )
+                name, cpu = " ".join([path.name, *flags[1:]]), _cpu_seconds() - before
+                print(f"| {name} | {rows[-1][0]:.1f} | {cpu:.1f} | {rows[-1][2]} |", flush=True)
     plans = sum(text.startswith("Plan") for _, _, text in rows)
     failed, slow = sum(not is_sound for _, is_sound, _ in rows), sum(row[0] > _MOST_SECONDS for row in rows)
     causes = len(rows) - plans - failed

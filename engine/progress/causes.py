@@ -7,6 +7,7 @@ Those differences add up to the slip exactly, so all that is left to judge is th
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from itertools import groupby
 
 from engine.exact import Number
 from engine.floats import Floats
@@ -25,6 +26,8 @@ class Why(StrEnum):
     OUT_OF_SEQUENCE = "out_of_sequence"
     """Under retained logic, finished work passes on the delay of work that should have gone before it."""
     RESOURCE = "resource"
+    ORDER = "order"
+    """Many waits for resources in a row, net of the spare time between them."""
     REPLAN_DATE = "replan_date"
     IMPOSED_DATE = "imposed_date"
     PROJECT_START = "project_start"
@@ -43,6 +46,19 @@ class Part:
     """The activity that it follows, or that holds the resource."""
     resource: str | None = None
     end: End = End.START
+
+
+_OF_THE_ORDER = (Why.RESOURCE, Why.SPARE_TIME, Why.CALENDAR)
+_MOST_WAITS_TOLD_APART = 2
+
+
+def _as_one(run: list[Part]) -> list[Part]:
+    """Where resources take their work in another order, large losses and gains cancel out along the chain."""
+    waits = [part for part in run if part.why is Why.RESOURCE]
+    if len(waits) <= _MOST_WAITS_TOLD_APART:
+        return run
+    resource = max(waits, key=lambda part: part.amount).resource
+    return [Part(Why.ORDER, run[-1].activity, sum(part.amount for part in run), run[0].activity, resource)]
 
 
 class Causes:
@@ -65,7 +81,8 @@ class Causes:
                 parts[-1] = replace(part, amount=parts[-1].amount + part.amount, other=parts[-1].other)
             else:
                 parts.append(part)
-        return tuple(parts)
+        runs = (list(run) for _, run in groupby(parts, lambda part: part.why in _OF_THE_ORDER))
+        return tuple(part for run in runs for part in _as_one(run) if part.amount)
 
     def _parts(self) -> Iterator[Part]:
         """New work has no place in the baseline, so it counts as a point where the work before it ended."""

@@ -15,6 +15,7 @@ _CAUSES = {
     Why.LINK: ("changed links", "changed links"),
     Why.OUT_OF_SEQUENCE: ("work done out of sequence", "work done out of sequence"),
     Why.RESOURCE: ("waiting for resources", "less waiting for resources"),
+    Why.ORDER: ("another order of work", "another order of work"),
     Why.REPLAN_DATE: ("work not begun by the replan date", "the replan date"),
     Why.IMPOSED_DATE: ("imposed dates", "imposed dates"),
     Why.PROJECT_START: ("the project's later start", "the project's earlier start"),
@@ -86,6 +87,11 @@ def part_sentence(comparison: Comparison, part: Part) -> str:
             return f"{name} waits {length} longer for {other}, through work finished out of sequence."
         case Why.RESOURCE:
             return f"{name} waits {length} longer for {part.resource}{f', held by {other}' if other else ''}."
+        case Why.ORDER:
+            cost = f"{'costs' if is_later else 'saves'} {length}"
+            return (
+                f"From {other} to {name}, work takes turns for {part.resource} in a new order, which {cost}."
+            )
         case Why.REPLAN_DATE:
             today = project.calendar.start_text(project.replan_from or 0)
             return f"{name} has not begun, so it waits {length} more for the replan date, {today}."

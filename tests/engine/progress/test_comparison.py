@@ -98,6 +98,13 @@ def test_work_finished_out_of_sequence_passes_a_delay_on():
     assert [(part.why, part.amount) for part in comparison.parts] == [("duration", 4), ("spare_time", -3)]
 
 
+def test_a_row_of_waits_is_told_as_one():
+    old = Project([Activity(key, 2, {"Crew": 1}) for key in "ABCD"], [], [Resource("Crew", 4)])
+    assert sentences.summary(compared(old.with_levels({"Crew": 1}), old, method="priority")) == (
+        "From B to D, work takes turns for Crew in a new order, which costs 6 days."
+    )
+
+
 def test_added_and_removed_work_is_listed():
     comparison = compared(replace(JOB, activities=[A, B, Activity("N", 1)]))
     assert (comparison.added, comparison.removed, list(comparison.slips)) == (("N",), ("C",), ["A", "B"])

@@ -12,6 +12,7 @@ import numpy as np
 from engine.errors import InputError
 from engine.model import Plan, State
 from engine.solvers.best.steady.nearest import Nearest
+from engine.solvers.priority.schemes import fits, in_order
 from engine.solvers.run import Run
 from engine.timing.instance import Instance
 from engine.timing.scaling import to_instance
@@ -38,12 +39,22 @@ def staying_near(run: Run) -> Iterator[None]:
         effort=options.effort and max(round(options.effort * (1 - _SHARE_HELD_BACK)), 1),
         start_from=(*options.start_from, options.stay_near),
     )
+    _offer_in_its_order(run, options.stay_near)
     try:
         yield
     finally:
         run.options = options
     if run.found and run.found.starts is not None and not run.found.lateness:
         _settle(run, options.stay_near)
+
+
+def _offer_in_its_order(run: Run, earlier: Plan) -> None:
+    """On a large project the search may have no time to find its way back to the earlier plan."""
+    instance = run.instance
+    if instance.size > _MOST_TO_SETTLE_AT_ONCE and not fits(instance, former := instance.starts(earlier)):
+        starts = in_order(instance, instance.order_by(former.tolist()))
+        if starts is not None:
+            run.offer(starts)
 
 
 def _settle(run: Run, earlier: Plan) -> None:
