@@ -16,7 +16,7 @@ from engine.errors import InputError
 
 PAGES = {
     "Plan": {"schedule": "Schedule", "project": "Project", "resources": "Resources", "progress": "Progress"},
-    "Explore": {"what_if": "What-if", "portfolio": "Portfolio"},
+    "Explore": {"what_if": "What-if", "risk": "Risk", "portfolio": "Portfolio"},
     "Learn": {"floats": "Floats", "enumeration": "Enumeration", "fronts": "Pausing", "compare": "Compare"},
 }
 """By what people come for. A key names the file in pages/, and is the page's address."""

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from crewline.charts.live_gantt.overlays import baseline_overlays
+from crewline.charts.live_gantt.overlays import baseline_overlays, with_bands
 from crewline.shell import open_page
 from crewline.views.schedule.chart import preload_chart
 from crewline.views.schedule.editing import editable_chart
@@ -13,6 +13,7 @@ from crewline.views.schedule.slip import slip_panel
 from crewline.views.schedule.title import title_row
 from crewline.views.text import md
 from crewline.views.update.line import progress_line
+from crewline.work.risk import present_study
 
 workspace = open_page()
 analysis = title_row(workspace)
@@ -31,6 +32,8 @@ if analysis and (plan := analysis.result.plan or analysis.result.closest_plan):
     result = analysis.result
     floats = analysis.ready_floats
     overlays = baseline_overlays(workspace.work.baseline, result.project)
+    if (study := present_study(workspace)) and study.result == result:
+        overlays = with_bands(overlays, study.forecast.bands)
     selected = editable_chart(workspace, analysis, plan, "gantt", overlays)
     if floats and not plan.has_pauses:
         with st.expander("What if this slips?"):

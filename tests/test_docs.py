@@ -25,7 +25,7 @@ COMMANDS = [
     line
     for block in blocks("sh")
     for line in block.splitlines()
-    if re.match(r"crewline (solve|what-if|select) ", line) and "--cluster" not in line
+    if re.match(r"crewline (solve|what-if|risk|select) ", line) and "--cluster" not in line
 ]
 
 

@@ -8,6 +8,7 @@ import typer
 from crewline.cli.app import app
 from crewline.cli.common import BAD_INPUT
 from crewline.cli.prepare import prepare
+from crewline.cli.risk import risk
 from crewline.cli.select import select
 from crewline.cli.solve import solve
 from crewline.cli.what_if import what_if
@@ -21,6 +22,7 @@ commands = typer.Typer(
 commands.command()(app)
 commands.command()(solve)
 commands.command()(what_if)
+commands.command()(risk)
 commands.command()(select)
 commands.command()(prepare)
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from rich import box
@@ -32,6 +32,9 @@ from engine.formats.stored.agreement import Agreement, agreement_of
 from engine.progress import Baseline, compare
 from engine.reports.progress_json import baseline_json, raised_json, troubles_json
 from engine.reports.result_json import result_json
+
+if TYPE_CHECKING:
+    from engine.risk import Study
 
 _MOST_CAUSES = 10
 
@@ -69,15 +72,15 @@ def solve(
         seed=seed,
     )
     if output:
-        _check_output(output)
+        check_output(output)
     print_warnings(reading.warnings)
     agreement = agreement_of(reading.stored) if reading.stored else None
     options = staying_near(reading, options, ignore_resources=ignore_resources)
-    result = _solve(reading.project, options, ignore_resources)
+    result = solve_with_progress(reading.project, options, ignore_resources)
     floats = floats_of(result)
     print_warnings(result.warnings)
     if output and result.plan:
-        _write(output, result, floats, resource_links, reading.baseline)
+        write_output(output, result, floats, resource_links, reading.baseline)
     if json:
         stored = {"stored_dates": agreement.to_json()} if agreement else {}
         print_json(_report(reading, result, floats) | stored)
@@ -103,7 +106,7 @@ def _report(reading: Reading, result: Result, floats: Floats) -> dict[str, Any]:
     return report
 
 
-def _solve(project: Project, options: Options, ignore_resources: bool) -> Result:
+def solve_with_progress(project: Project, options: Options, ignore_resources: bool) -> Result:
     length = project.calendar.length_text
 
     def line(latest: Progress) -> str:
@@ -113,7 +116,7 @@ def _solve(project: Project, options: Options, ignore_resources: bool) -> Result
     return with_reports(partial(engine.solve, project, ignore_resources=ignore_resources), options, line)
 
 
-def _check_output(path: Path) -> None:
+def check_output(path: Path) -> None:
     """Before the search, so that its time is not wasted."""
     endings = (".csv", ".xlsx", ".xml", ".xer", ".html", ".json")
     if path.suffix.lower() not in endings:
@@ -124,13 +127,18 @@ def _check_output(path: Path) -> None:
         raise InputError(Fault(f"The folder {path.parent} does not exist.", "Create it, or choose another."))
 
 
-def _write(
-    path: Path, result: Result, floats: Floats, resource_links: bool, baseline: Baseline | None
+def write_output(
+    path: Path,
+    result: Result,
+    floats: Floats,
+    resource_links: bool,
+    baseline: Baseline | None,
+    risk: "Study | None" = None,
 ) -> None:
     from crewline.exports import written
 
     data, notes = written(
-        result, floats, path.suffix.lower(), resource_links=resource_links, baseline=baseline
+        result, floats, path.suffix.lower(), resource_links=resource_links, baseline=baseline, risk=risk
     )
     try:
         path.write_bytes(data)

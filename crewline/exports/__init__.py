@@ -1,6 +1,8 @@
 """A plan as a file, for the export buttons and for `--output`."""
 
-from typing import NamedTuple
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
 
 from crewline.wording.progress import progress_tables
 from engine.errors import Fault, InputError
@@ -9,6 +11,9 @@ from engine.formats.export import Written
 from engine.formats.saved.work import SavedWork
 from engine.progress import Baseline
 from engine.solvers.result import Result
+
+if TYPE_CHECKING:
+    from engine.risk import Study
 
 
 class Format(NamedTuple):
@@ -33,9 +38,10 @@ def export(
     *,
     resource_links: bool = False,
     baseline: Baseline | None = None,
+    risk: Study | None = None,
 ) -> bytes:
     """As `written`, without its notes."""
-    return written(result, floats, suffix, resource_links=resource_links, baseline=baseline).data
+    return written(result, floats, suffix, resource_links=resource_links, baseline=baseline, risk=risk).data
 
 
 def written(
@@ -45,6 +51,7 @@ def written(
     *,
     resource_links: bool = False,
     baseline: Baseline | None = None,
+    risk: Study | None = None,
 ) -> Written:
     """`resource_links` writes them into an .xml as real links. Each writer is imported when it is needed."""
     project, plan, suffix = result.project, result.plan, suffix.lower()
@@ -65,6 +72,10 @@ def written(
         from engine.formats.export.workbook import write_workbook
 
         tables = progress_tables(project, plan, floats, baseline)
+        if risk:
+            from crewline.exports.risk import workbook_sheets
+
+            tables |= workbook_sheets(risk)
         return write_workbook(project, plan, floats, (CRITICAL, WORK), tables)
     if suffix == ".xml":
         from engine.formats.msproject.writer import write_xml
@@ -76,4 +87,10 @@ def written(
         return write_xer(project, plan, floats)
     from crewline.exports.html_report import html_report
 
-    return Written(html_report(result, plan, floats, baseline=baseline).encode(errors="replace"))
+    overlays, section = None, ""
+    if risk:
+        from crewline.exports.risk import report_part
+
+        overlays, section = report_part(risk)
+    report = html_report(result, plan, floats, overlays, baseline=baseline, section=section)
+    return Written(report.encode(errors="replace"))

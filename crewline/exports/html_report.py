@@ -61,7 +61,9 @@ def html_report(
     overlays: Overlays | None = None,
     *,
     baseline: Baseline | None = None,
+    section: str = "",
 ) -> str:
+    """`section` is further HTML, which stands before the tables."""
     project = result.project
     if baseline:
         overlays = replace(overlays or Overlays(), baseline=baseline_overlays(baseline, project).baseline)
@@ -77,6 +79,7 @@ def html_report(
         "<noscript>The chart needs JavaScript. The tables below hold the whole plan.</noscript>",
         *(f"<p>{escape(text)}</p>" for text in (project.description, *result.warnings) if text),
         *_progress(project, plan, floats, baseline),
+        section,
         *_resources(project, plan),
         "<h2>Dates and floats</h2>",
         '<p class="note">A bar in the margin marks a critical activity.</p>',

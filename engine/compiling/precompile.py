@@ -14,6 +14,7 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
     """The searches that are wanted soonest come first."""
     from engine.portfolio import select
     from engine.portfolio.model.generator import random_portfolio
+    from engine.risk import Sampling, simulate
     from engine.solvers.best import bounding, evolution
     from engine.solvers.fronts import driver
     from engine.whatif.smoothing import smooth
@@ -27,6 +28,9 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
         "floats": lambda: floats_of(solve(Project(many, resources=[Resource("Crew", 2)]), method="priority")),
         "the search on fine times": lambda: evolution.compile_kernels(False),
         "the search on calendars": lambda: [evolution.compile_kernels(each, False) for each in (False, True)],
+        "the simulation of risk": lambda: (
+            result.plan and simulate(result.project, result.plan, Sampling(runs=1))
+        ),
         "enumeration and fronts": driver.compile_kernels,
         "portfolio selection": lambda: select(random_portfolio(), effort=100),
         "smoothing": lambda: smooth(result, ["Crew"], Options(effort=1)),

@@ -17,6 +17,7 @@ from engine.model.modes import Budget, Mode, is_cost
 from engine.model.resource import Levels, Resource
 from engine.model.rules import LagCalendar, Rules
 from engine.model.source_file import SourceFile
+from engine.model.uncertainty import Uncertainty
 from engine.model.validation import find_faults, spending_faults
 
 
@@ -41,6 +42,7 @@ class Project:
     """A target for the whole project. Floats count back from it."""
     levels_of_effort: Sequence[LevelOfEffort] = ()
     budgets: Sequence[Budget] = ()
+    uncertainty: Uncertainty = field(default_factory=Uncertainty)
     source_file: SourceFile | None = field(default=None, compare=False, repr=False)
     """The XER that it came from, into which a plan is written back."""
 

@@ -61,6 +61,7 @@ class _Builder:
         self._target: dict[int, Time] = {}
         self._mandatory: dict[int, Time] = {}
         self._released_by: dict[int, str] = {}
+        self._finish_from: dict[int, Time] = {}
         self._overruled: list[Arc] = []
         self._into: dict[str, list[Link]] = defaultdict(list)
         self._out_of: dict[str, list[Link]] = defaultdict(list)
@@ -95,6 +96,7 @@ class _Builder:
             self._overruled,
             self._mandatory,
             self._released_by,
+            self._finish_from,
         )
 
     def _add_finished(self, activity: Activity) -> None:
@@ -222,6 +224,8 @@ class _Builder:
         )
         if predecessor:
             self._released_by[node] = predecessor
+        if finishes := [bound.time for bound in bounds if bound.to_finish]:
+            self._finish_from[node] = max(finishes)
         self._release.append(release)
         self._early.append(max([release, *(network.pushed(arc, self._early[arc.before]) for arc in arcs)]))
         if is_hidden:
@@ -263,6 +267,7 @@ class _Builder:
                         is_kept = network.pushed(arc, self._early[arc.before]) <= start
                         (network.arcs if is_kept else self._overruled).append(arc)
                     self._release[node] = self._early[node] = start
+                    self._finish_from[node] = min(self._finish_from.get(node, 0), network.finish(node, start))
                 return True
         return False
 

@@ -41,6 +41,8 @@ class Remaining:
     """Starts that are late starts too, whatever follows."""
     released_by: dict[int, str] = field(default_factory=dict)
     """The begun work whose lag sets a release."""
+    finish_from: dict[int, Time] = field(default_factory=dict)
+    """Times that a finish may not precede. `release` allows for them, at the planned duration."""
 
     @property
     def ids(self) -> tuple[str, ...]:

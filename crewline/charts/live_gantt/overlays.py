@@ -1,7 +1,7 @@
 """What can be drawn with a plan: a baseline, and bands of likely finish."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import TypeAlias
 
@@ -32,6 +32,15 @@ def baseline_overlays(baseline: Baseline | None, project: Project) -> Overlays:
         return Overlays(baseline=spans_of(baseline.plan_for(project)))
     dates = {key: baseline.project.datetimes(key, *span) for key, span in spans_of(baseline.plan).items()}
     return Overlays(baseline=dates)
+
+
+def with_bands(overlays: Overlays, percentiles: Mapping[str, Sequence[Number | None]]) -> Overlays:
+    """From each activity's first percentile to its last, which are a forecast's 10th and 90th."""
+    ends = ((key, own[0], own[-1]) for key, own in percentiles.items())
+    bands = {
+        key: (low, high) for key, low, high in ends if low is not None and high is not None and low < high
+    }
+    return replace(overlays, bands=bands, band_name="Finish in 8 runs of 10")
 
 
 def spans_of(plan: Plan) -> dict[str, tuple[Number, Number]]:

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Mapping
 from functools import partial
+from typing import TYPE_CHECKING
 
 import streamlit as st
 
@@ -15,6 +16,9 @@ from engine.floats import Floats, floats_of
 from engine.formats.export import Written
 from engine.progress import Baseline
 from engine.solvers.result import Result
+
+if TYPE_CHECKING:
+    from engine.risk import Study
 
 _NOTES_WIDTH = 400
 _PURPOSES = {
@@ -30,8 +34,10 @@ _INTO_ITS_XER = "The XER that you opened, with your edits and with added relatio
 class _Files:
     """One plan's files. The download and its notes ask from two threads, and the file is made once."""
 
-    def __init__(self, result: Result, floats: Floats | None, baseline: Baseline | None) -> None:
-        self.baseline = baseline
+    def __init__(
+        self, result: Result, floats: Floats | None, baseline: Baseline | None, risk: "Study | None"
+    ) -> None:
+        self.baseline, self.risk = baseline, risk
         self.result, self._floats, self._lock = result, floats, threading.Lock()
         self._latest: dict[tuple[str, bool], Written] = {}
         self.clicked: tuple[str, bool] | None = None
@@ -41,7 +47,12 @@ class _Files:
             if (suffix, resource_links) not in self._latest:
                 floats = self._floats = self._floats or floats_of(self.result)
                 file = written(
-                    self.result, floats, suffix, resource_links=resource_links, baseline=self.baseline
+                    self.result,
+                    floats,
+                    suffix,
+                    resource_links=resource_links,
+                    baseline=self.baseline,
+                    risk=self.risk,
                 )
                 self._latest = {(suffix, resource_links): file}
             return self._latest[suffix, resource_links]
@@ -52,12 +63,16 @@ class _Files:
 
 @st.fragment
 def export_buttons(
-    result: Result, floats: Floats | None = None, key: str = "export", baseline: Baseline | None = None
+    result: Result,
+    floats: Floats | None = None,
+    key: str = "export",
+    baseline: Baseline | None = None,
+    risk: "Study | None" = None,
 ) -> None:
     """Each file is made when its button is clicked. Its notes then appear below."""
     files: _Files | None = st.session_state.get(f"{key}/files")
-    if files is None or files.result is not result or files.baseline is not baseline:
-        files = st.session_state[f"{key}/files"] = _Files(result, floats, baseline)
+    if files is None or files.result is not result or files.baseline is not baseline or files.risk != risk:
+        files = st.session_state[f"{key}/files"] = _Files(result, floats, baseline, risk)
     buttons = st.container(gap="xsmall")
     resource_links = bool(floats and floats.resource_links) and st.checkbox(
         "Resource links as real links in the XML",

@@ -9,6 +9,7 @@ from crewline.views.schedule.solver import solver_settings
 from crewline.views.text import md, show_warnings
 from crewline.work.analysis import Analysis
 from crewline.work.replanning import TRIAL
+from crewline.work.risk import present_study
 from crewline.work.workspace import Workspace
 
 
@@ -30,7 +31,12 @@ def title_row(workspace: Workspace) -> Analysis | None:
                     show_warnings(warnings)
         with st.popover("Export", disabled=not (analysis and analysis.result.plan), key="schedule/export"):
             if analysis and analysis.result.plan:
-                export_buttons(analysis.result, analysis.ready_floats, baseline=workspace.work.baseline)
+                export_buttons(
+                    analysis.result,
+                    analysis.ready_floats,
+                    baseline=workspace.work.baseline,
+                    risk=present_study(workspace),
+                )
         with st.popover("Settings", key="schedule/settings"):
             solver_settings(workspace)
         st.button("Solve", type="primary", width=90, on_click=solve)
