@@ -38,7 +38,14 @@ def fields_left_out(
         if count:
             words = _FIELD_WORDS.get(name, name.replace("_", " "))
             notes.append(f"Not written: the {words} of {activities(count)}.")
-    return notes
+    return notes + uncertainty_left_out(project)
+
+
+def uncertainty_left_out(project: Project) -> list[str]:
+    is_given = project.uncertainty.spreads or project.uncertainty.risks
+    return ["Spreads and named risks do not come back from this file. The project file keeps them."] * bool(
+        is_given
+    )
 
 
 def in_chosen_modes(project: Project) -> Project:

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from engine.exact import Number, exact, plain, spell
 from engine.floats import Floats
-from engine.formats.export import Written, cases_noted, in_chosen_modes, modes_noted
+from engine.formats.export import Written, cases_noted, in_chosen_modes, modes_noted, uncertainty_left_out
 from engine.formats.sheets.delimited import as_text
 from engine.formats.table.own.columns import (
     CONSTRAINTS,
@@ -68,9 +68,8 @@ def write_csv(project: Project, plan: Plan, floats: Floats) -> Written:
 
 def table_notes(project: Project) -> list[str]:
     spanning = [each.id for each in project.levels_of_effort]
-    return cases_noted({"A table has no level-of-effort activities. Left out": spanning}) + modes_noted(
-        project
-    )
+    notes = cases_noted({"A table has no level-of-effort activities. Left out": spanning})
+    return notes + modes_noted(project) + uncertainty_left_out(project)
 
 
 def number_cell(value: Number) -> Cell:

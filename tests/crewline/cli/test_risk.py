@@ -55,6 +55,11 @@ def test_a_project_with_no_uncertainty_says_how_to_add_some(table, capsys):
     assert "--spread 0.9..1.5" in capsys.readouterr().err
 
 
+def test_an_export_that_cannot_hold_a_spread_says_so(table, tmp_path, capsys):
+    printed_by("risk", table, *FLAGS, "--spread", "1..2", "--output", tmp_path / "plan.csv")
+    assert "Spreads and named risks do not come back" in capsys.readouterr().err
+
+
 def test_the_report_and_the_workbook_hold_the_risk_as_text(table, tmp_path):
     for name in ("plan.html", "plan.xlsx"):
         printed_by("risk", table, *FLAGS, "--output", tmp_path / name)
