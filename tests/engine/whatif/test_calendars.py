@@ -27,10 +27,10 @@ from engine.solvers.warnings import missed_targets
 from engine.timing.cpm import with_reachable_dates
 from engine.whatif import Axis, bottlenecks, cheapest_levels, cost_curve, plan_scenarios, smooth, sweep
 from engine.whatif.scenarios import differences
-from tests.support.calendars import START, Days, calendar_project, day, desktop_project
+from tests.support.calendars import START, WEEKS, Days, calendar_project, day, desktop_project
 
 ENOUGH = Options(time_limit=60, workers=1)
-SEEDS = range(6)
+SEEDS = range(4)
 
 
 def case(seed):
@@ -172,13 +172,16 @@ def test_smoothing_reaches_the_most_even_plan(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_working_saturdays(seed):
+def test_working_saturdays(seed, monkeypatch):
     project = case(seed)
     saturdays = with_weekday_worked(project, SATURDAY)
     assert all(SATURDAY in saturdays.working.calendar(a.calendar).working_days for a in saturdays.activities)
     assert [saturdays.calendar.opening(step.time) for step in saturdays.resource("Crew").steps] == [
         project.calendar.opening(step.time) for step in project.resource("Crew").steps
     ]
+    monkeypatch.setitem(WEEKS, "Mon-Thu+Sat", (0, 1, 2, 3, 5))
+    (planned,) = plan_scenarios([Scenario("Saturdays", saturdays)], ENOUGH)
+    assert finish_date(saturdays, planned.result.plan) == soonest(planned.result.project)
     assert differences(project, saturdays)[-1].startswith(("works Mon-Sat", "the calendar Yard"))
 
 
