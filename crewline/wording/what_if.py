@@ -71,6 +71,27 @@ def sweep_summary(sweep: Sweep) -> str:
     return summary
 
 
+def one_more_and_fewer(sweep: Sweep) -> str:
+    """What the next level up gains and the next down loses. Empty if the present level is not swept."""
+    axis, length = sweep.axes[0], sweep.project.calendar.length_text
+    resource = sweep.project.resource(axis.resource)
+    if len(sweep.axes) > 1 or not (axis.added or len(resource.steps) == 1):
+        return ""
+    now = 0 if axis.added else resource.steps[0].level
+    points = {point.amounts[0] - now: point for point in sweep.points}
+    if 0 not in points or (present := points[0].duration) is None:
+        return ""
+    sentences = []
+    for step, words in ((1, "One more than now gains"), (-1, "One fewer loses")):
+        if (point := points.get(step)) and point.duration is not None:
+            change = step * (present - point.duration)
+            doubt = "" if point.is_proven and points[0].is_proven else ", as far as was found"
+            sentences.append(f"{words} {length(change) if change > 0 else 'nothing'}{doubt}.")
+        elif point and point.status is Status.INFEASIBLE and step < 0:
+            sentences.append("With one fewer, no plan exists.")
+    return " ".join(sentences)
+
+
 def sweep_rows(sweep: Sweep) -> Rows:
     def cell(time: Number | None) -> str:
         return "" if time is None else show(time)

@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.exact import Number, exact, plain, ratio
 from engine.model import Activity, Project
-from engine.model.calendar.hours import Hours
+from engine.model.calendar.hours import WHOLE_DAY, Hours
 from engine.model.calendar.moment import DAY, minute_of
 
 _EPOCH = minute_of(date(1970, 1, 1))
@@ -77,10 +77,14 @@ class Timeline:
         ]
 
     def hours(self) -> tuple[float, float]:
-        """The first and the last minute of the day in which any of the numbered calendars works."""
-        days = [
-            day for _, own in self._numbers for day in (*own.week, *(odd for _, odd in own.exceptions)) if day
+        """The first and the last minute of the day in which any of the numbered calendars works.
+
+        Work round the clock, such as curing, is left out: it would squeeze every other day's bar.
+        """
+        every = [
+            day for _, own in self._numbers for day in (*own.week, *dict(own.exceptions).values()) if day
         ]
+        days = [day for day in every if day != WHOLE_DAY] or every
         return plain(min(day[0][0] for day in days)), plain(max(day[-1][1] for day in days))
 
 

@@ -10,7 +10,7 @@ from crewline.views.text import md, show_error, show_warnings
 from crewline.views.what_if.asking import KEPT, Question, show_rows, show_summary, used_resources
 from crewline.views.what_if.window import window_fields
 from crewline.views.widgets import show_chart
-from crewline.wording.what_if import point_name, point_phrase, sweep_rows, sweep_summary
+from crewline.wording.what_if import one_more_and_fewer, point_name, point_phrase, sweep_rows, sweep_summary
 from crewline.work.workspace import Workspace
 from engine import InputError, Project
 from engine.model.validation import LARGEST_NUMBER
@@ -31,6 +31,7 @@ def sweep_view(workspace: Workspace) -> None:
 
     def draw(answer: Sweep) -> None:
         show_summary(sweep_summary(answer))
+        st.markdown(md(one_more_and_fewer(answer)))
         chart = sweep_curve if len(answer.axes) == 1 else heat_map
         show_chart(chart(answer, chosen(answer)), "sweep/chart", question.choose)
 
