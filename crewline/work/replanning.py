@@ -62,8 +62,9 @@ def replan(workspace: Workspace, edit: Mapping[str, Any]) -> Attempt:
         elif not attempt.refusal:
             workspace.edit(change.project, result)
             attempt.is_made = True
-            if result.status is Status.FEASIBLE:
-                improving.append(workspace.solve())
+            if result.plan:
+                options = replace(workspace.options, start_from=(result.plan, plan))
+                improving.append(workspace.solve(options, near=analysis.result))
         elif was_solving:
             workspace.solve()
 

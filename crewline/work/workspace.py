@@ -134,16 +134,17 @@ class Workspace:
             self.jobs[name] = job = Job(task, about=about, is_wanted=lambda: self.is_watched())
         return QUEUE.submit(job)
 
-    def solve(self, options: Options | None = None) -> Job[Result]:
-        """Plans the open project in the background, near the last plan. `job.latest` is a `Progress`.
+    def solve(self, options: Options | None = None, near: Result | None = None) -> Job[Result]:
+        """Plans the open project in the background, `near` a result, or else the last.
 
-        The job's value is what it found, which becomes the result unless the last one is better.
+        `job.latest` is a `Progress`. The job's value is what it found, which becomes the result unless the
+        last one is better.
         """
         work, chosen = self.work, options or self.options
 
         def task(job: Job[Result]) -> Result:
             settings = staying_near(
-                work.project, replace(chosen, workers=job.cores), work.result, work.baseline
+                work.project, replace(chosen, workers=job.cores), near or work.result, work.baseline
             )
             result = solve(work.project, settings, on_progress=job.report, stop=job.stop)
             with self._lock:

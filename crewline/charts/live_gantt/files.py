@@ -10,6 +10,7 @@ from importlib.resources import files
 from pathlib import Path
 
 WEB = Path(__file__).parent / "web"
+_STYLES = ("frame", "rows", "histograms", "legend")
 _IMPORT = re.compile(r'(?m)^(\}|import .*) from "(\.[^"]+)";$')
 
 
@@ -19,7 +20,7 @@ def plotly_script() -> Path:
 
 @cache
 def style() -> str:
-    return (WEB / "chart.css").read_text(encoding="utf-8")
+    return "".join((WEB / "styles" / f"{name}.css").read_text(encoding="utf-8") for name in _STYLES)
 
 
 @cache

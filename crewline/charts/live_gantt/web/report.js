@@ -5,7 +5,7 @@ import { el, place } from "./dom.js";
 import { axis } from "./draw/axis.js";
 import { barLabels, drawBars } from "./draw/bars.js";
 import { gridHead, gridRows } from "./draw/grid.js";
-import { drawHistograms, laneSummary, lanesOf, levelHandles } from "./draw/histograms.js";
+import { drawHistograms, laneSummary, lanesOf, levelHandles, resourcesInUse } from "./draw/histograms.js";
 import { legend } from "./draw/legend.js";
 import { ROW_HEIGHT, plotly } from "./draw/plot.js";
 import { isFiltered } from "./outline.js";
@@ -49,7 +49,7 @@ function printPages(paper, chart) {
     ink: "#222222",
   };
   const { data, lines, view } = scene;
-  const key = legend(data);
+  const [key, used] = [legend(data), resourcesInUse(data)];
   clear(paper);
   /** @param {(Node | string)[]} columns @param {HTMLElement} content @param {string} caption */
   const page = (columns, content, caption) => {
@@ -86,10 +86,10 @@ function printPages(paper, chart) {
     page(gridHead(scene), el("div", "sheet", {}, ...parts), caption);
     drawBars(bars, scene, first, last, (last - first) * ROW_HEIGHT);
   }
-  for (let first = 0; first < data.resources.length; first += PAGE_LANES) {
+  for (let first = 0; first < used.length; first += PAGE_LANES) {
     const lanes = lanesOf(
       scene,
-      data.resources.slice(first, first + PAGE_LANES).map(({ name }) => name),
+      used.slice(first, first + PAGE_LANES).map(({ name }) => name),
       LANE_HEIGHT,
     );
     const names = lanes.map((lane) => {

@@ -1,5 +1,6 @@
 /** Where a view starts, and when it starts afresh. */
 /** @import { Data, Live, Span, View } from "./types.js" */
+import { resourcesInUse } from "./draw/histograms.js";
 import { groupKeys, groupsOf, hasFloats } from "./outline.js";
 import { DAY, dayOf } from "./time.js";
 
@@ -55,7 +56,9 @@ export function firstView(data, { histograms = [], editable }) {
 }
 
 /** @param {Data} data */
-function firstHistograms({ resources, rows }) {
+function firstHistograms(data) {
+  const { rows } = data;
+  const resources = resourcesInUse(data);
   const isCrowded = resources.length > HISTOGRAMS_AT_FIRST && rows.length > MANY_ROWS;
   return resources.slice(0, HISTOGRAMS_AT_FIRST - Number(isCrowded)).map(({ name }) => name);
 }

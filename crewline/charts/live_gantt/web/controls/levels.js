@@ -110,7 +110,16 @@ export class Levels {
     if (!at) return;
     const { resource, use } = at.lane;
     this.area.style.cursor = !live.editable ? "" : at.isOnLine ? "ns-resize" : "crosshair";
-    const used = amount(use.amounts[countUpTo(use.times, at.time) - 1] ?? 0);
+    // Until hours show it is the day's highest use, or noon would always read 0.
+    const [from, to] = this.chart.scene().scale.byDay
+      ? [dayOf(at.time), dayOf(at.time) + DAY - 1]
+      : [at.time, at.time];
+    const used = amount(
+      Math.max(
+        0,
+        ...use.amounts.slice(Math.max(countUpTo(use.times, from) - 1, 0), countUpTo(use.times, to)),
+      ),
+    );
     const level = resource.levels.length ? ` of ${amount(resource.levels[at.step][1])}` : "";
     const hint = at.isOnLine
       ? `Drag the line up or down${resource.levels.length > 1 ? "; with Shift, all its steps" : ""}`

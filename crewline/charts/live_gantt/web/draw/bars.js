@@ -38,7 +38,7 @@ function barLooks({ data: { colours }, ink }) {
       0,
       { color: faded(colours.band, 0.3), cornerradius: 4, line: { color: colours.band, width: 1 } },
     ],
-    Baseline: [3, 9, { color: faded(ink, 0.42) }],
+    Baseline: [3, 9, { color: faded(ink, 0.1), line: { color: faded(ink, 0.55), width: 1 } }],
     Float: [2, 0, { color: colours.gain }],
     Pause: [2, 0, { color: faded(ink, 0.35) }],
     Group: [5, -2, { color: faded(ink, 0.72) }],

@@ -28,7 +28,7 @@ function allColumns(data) {
   for (const { parent } of data.groups) depths.push((depths[parent ?? -1] ?? 0) + 1);
   const deepest = depths.reduce((most, depth) => Math.max(most, depth), 0);
   const [ids, names] = [data.rows.map((row) => row.id), data.rows.map((row) => row.name)];
-  const time = data.dated ? textWidth("28 May 28") + 11 : 46;
+  const time = data.dated ? textWidth("28 May 28") * 1.1 + 9 : 46;
   /** @type {Column[]} */
   const columns = [
     { field: "id", title: "Id", width: clamp(widest(ids, 1) + 14, 30, 130) },

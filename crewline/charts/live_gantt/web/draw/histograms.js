@@ -52,6 +52,13 @@ export function useOf(data, resource) {
   return use;
 }
 
+/** Those that some remaining work needs. @param {Data} data */
+export function resourcesInUse({ rows, resources }) {
+  const needed = new Set();
+  for (const row of rows) if (row.state !== "done") for (const [index] of row.needs ?? []) needed.add(index);
+  return resources.filter((_, index) => needed.has(index));
+}
+
 /** One histogram's place, and its scale of amounts. */
 export class Lane {
   /** @param {Data} data @param {Resource} resource @param {number} top @param {number} height */

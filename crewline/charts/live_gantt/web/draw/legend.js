@@ -16,6 +16,8 @@ const MEANINGS = {
   "Phantom float": "What the logic alone would suggest on top. The resources do not allow it.",
   "Negative float": "By how much it is too late.",
   Baseline: "Where the work lay in the plan that this one is compared with.",
+  "Time gained": "Between this finish and the one that it is compared with.",
+  "Time lost": "Between this finish and the one that it is compared with.",
   Band: "Where its finish is likely to fall.",
   "Resource link": "The later activity waits for a resource that the earlier one holds.",
   "Imposed date": "An earliest start, a latest finish, or both: a pin.",
@@ -28,6 +30,8 @@ export function legend(data) {
     for (const [name] of barsOf(row)) if (name !== "Pause" || !row.state) present.add(name);
     if ("earliest" in row || "latest" in row || row.constraints) present.add("Imposed date");
   }
+  const gain = (data.baselineFinish ?? data.finish) - data.finish;
+  if (gain) present.add(gain > 0 ? "Time gained" : "Time lost");
   if (data.links.some((link) => link[3])) present.add("Resource link");
   /** @type {Record<string, string>} */
   const renamed = { Baseline: data.names.baseline, Band: data.names.band };
