@@ -151,6 +151,7 @@ class Rows:
             else None
             if total
             else "shared",
+            "shared": plain(own.shared_float) if own and own.shared_float else None,
             "lateFinish": reach(total) if total else None,
             "phantomFinish": reach(total + phantom) if phantom and total + phantom > 0 else None,
             "driver": self.index.get(cause.activity) if cause and cause.activity else None,

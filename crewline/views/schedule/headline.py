@@ -8,8 +8,8 @@ from crewline.work.analysis import Analysis
 from engine import Method, Result, Status
 
 
-def figure(label: str, value: str, note: str) -> None:
-    st.metric(label, value, delta=md(note), delta_color="off", delta_arrow="off")
+def figure(label: str, value: str, note: str, details: str = "") -> None:
+    st.metric(label, value, delta=md(note), delta_color="off", delta_arrow="off", help=md(details) or None)
 
 
 def headline(analysis: Analysis) -> None:
@@ -32,7 +32,7 @@ def headline(analysis: Analysis) -> None:
         bound = result.lower_bound or 0
         value = "Proven shortest" if is_proven else f"Within {length(duration - bound)}"
         pauses = "even with pauses" if result.method is Method.FRONTS else "no shorter plan exists"
-        figure("How sure", value, pauses if is_proven else certainty(result))
+        figure("How sure", value, pauses if is_proven else certainty(result), result.bound_reason)
     if not analysis.is_ready:
         with lost:
             figure("Lost to resource limits", "…", "follows with the floats")

@@ -17,6 +17,7 @@
  * @property {number} [calendar] Index in `calendars`. The project's, 0, is left out.
  * @property {[number, number][]} [needs] Index in `resources`, and the amount.
  * @property {number} [float] In periods. Negative where a date is missed.
+ * @property {number} [shared] The periods that it could slip alone, where it has no float of its own.
  * @property {number} [lateFinish] Where the float ends.
  * @property {number} [phantomFinish] Where the logic alone would let it end.
  * @property {number} [driver] Index of the row that holds its start.

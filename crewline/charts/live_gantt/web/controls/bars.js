@@ -113,7 +113,14 @@ export function facts({ data, scale }, row) {
   const length = row.duration ? lengthText(data, row.duration) : "milestone";
   return [
     spanText(data, [row.start, row.finish], hours),
-    [length, left, row.state === "done" ? "done" : float, row.mode].filter(Boolean).join(" · "),
+    [
+      length,
+      left,
+      row.state === "done" ? "done" : row.shared ? `shared float ${lengthText(data, row.shared)}` : float,
+      row.mode,
+    ]
+      .filter(Boolean)
+      .join(" · "),
     needsText(data, row),
     row.calendar ? `Calendar: ${data.calendars[row.calendar].name}` : "",
     row.earliest !== undefined && !row.pinned && `Earliest start ${timeText(data, row.earliest)}`,
