@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import accumulate
 from operator import or_
 
 from engine.exact import Number
 from engine.model import Activity, Plan, Project, Step
+from engine.model.calendar.hours import Hours
 from engine.timing.cpm import critical_path
 from engine.timing.scale import Scale
-from engine.timing.timetable import Time
+from engine.timing.timetable import Time, Timetable
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,8 +37,9 @@ def usage(project: Project, plan: Plan) -> dict[str, tuple[Step, ...]]:
 def _use(project: Project, plan: Plan, name: str, users: list[Activity]) -> tuple[Step, ...]:
     scale = Scale(project)
     calendars = [scale.of_activity(activity) for activity in users]
-    axis = reduce(or_, (scale.hours[each] for each in set(calendars) or {0})).timetable
-    tables = {each: scale.tables[each].on_axis(axis, 0) for each in set(calendars)}
+    hours = {each: scale.hours[each] for each in set(calendars) or {0}}
+    axis, by_hours = _on_one_axis(frozenset(hours.values()))
+    tables = {each: by_hours[own] for each, own in hours.items()}
     first, zero = axis.worked(scale.begin), axis.worked(0)
     change: dict[Time, Number] = defaultdict(int, {first: 0})
     for activity, calendar in zip(users, calendars, strict=True):
@@ -55,6 +57,13 @@ def _use(project: Project, plan: Plan, name: str, users: list[Activity]) -> tupl
         )
         for time, use in zip(times, accumulate(change[time] for time in times), strict=True)
     )
+
+
+@lru_cache(maxsize=64)
+def _on_one_axis(calendars: frozenset[Hours]) -> tuple[Timetable, dict[Hours, Timetable]]:
+    """Kept, since resources share calendars, and those of real files list holidays for decades."""
+    axis = reduce(or_, calendars).timetable
+    return axis, {own: own.timetable.on_axis(axis, 0) for own in calendars}
 
 
 def level_ranges(project: Project) -> dict[str, LevelRange]:
