@@ -14,7 +14,7 @@ from engine.exact import Number, exact
 from engine.model import Plan, Project
 from engine.timing.axis import Axis
 from engine.timing.network import Network
-from engine.timing.remaining import Remaining
+from engine.timing.remaining import HIDDEN_MARK, Remaining
 from engine.timing.timetable import UNBROKEN
 
 Ints: TypeAlias = NDArray[np.int64]
@@ -83,6 +83,12 @@ class Instance:
         return self.remaining.project
 
     @cached_property
+    def is_work(self) -> NDArray[np.bool_]:
+        """False for hidden nodes. They may end after all the work, and never set the finish."""
+        is_work = np.array([HIDDEN_MARK not in key for key in self.ids])
+        return is_work if is_work.any() else ~is_work
+
+    @cached_property
     def has_targets(self) -> bool:
         return bool((self.target < NEVER).any())
 
@@ -127,7 +133,9 @@ class Instance:
             # Time off only adds to a duration or a lag, so these links give a bound.
             arcs = [arc for arc in network.arcs if arc.from_finish and not arc.to_finish and arc.lag >= 0]
             network = Network(network.duration, arcs)
-        return -np.array(network.backward((-self.duration).tolist()), np.int64)
+        return -np.array(
+            network.backward(np.where(self.is_work, -self.duration, self.horizon).tolist()), np.int64
+        )
 
     @cached_property
     def first_starts(self) -> Ints:
@@ -158,7 +166,9 @@ class Instance:
 
     def latest_starts(self, finish: int) -> Ints:
         """What the links and imposed finishes allow, for a plan that ends by `finish`."""
-        limit = self.starts_by(np.minimum(self.deadline, finish))
+        limit = self.starts_by(
+            np.minimum(self.deadline, np.where(self.is_work, finish, max(finish, self.horizon)))
+        )
         return np.array(self.network.backward(limit.tolist()), np.int64)
 
     def time(self, ticks: Number | np.integer) -> Number:
@@ -183,7 +193,7 @@ class Instance:
         )
 
     def finish(self, starts: Ints) -> int:
-        return int(self.finishes(starts).max())
+        return int(self.finishes(starts)[self.is_work].max())
 
     def lateness(self, starts: Ints) -> int:
         """The ticks by which imposed finishes are missed, summed."""

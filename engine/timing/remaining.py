@@ -14,6 +14,8 @@ from engine.timing.network import Arc, Network
 from engine.timing.scale import Scale
 from engine.timing.timetable import Time
 
+HIDDEN_MARK = "\0hidden "
+
 
 @dataclass(frozen=True, eq=False)
 class Remaining:
@@ -46,7 +48,10 @@ class Remaining:
 
     @property
     def ids(self) -> tuple[str, ...]:
-        return tuple(f"{a.id}\0{node}" if node in self.hidden else a.id for node, a in enumerate(self.owners))
+        return tuple(
+            f"{a.id}{HIDDEN_MARK}{node}" if node in self.hidden else a.id
+            for node, a in enumerate(self.owners)
+        )
 
     @property
     def work(self) -> list[tuple[int, Activity]]:

@@ -30,7 +30,7 @@ class FloatNetwork:
         self.resource_links: dict[tuple[int, int], int] = {}
         """(predecessor, successor) to resource."""
         self.own_float: list[int] = np.maximum(
-            instance.starts_by(np.minimum(instance.limit, max(self.finish))) - starts, 0
+            instance.starts_by(np.minimum(instance.limit, instance.finish(starts))) - starts, 0
         ).tolist()
         """What the project's finish and the activity's own imposed finish allow."""
         self.total_float: list[int] = list(self.own_float)

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -67,7 +68,7 @@ class PlanModel:
         self.finish = model.new_int_var(0, max(horizon, 0), "finish")
         if network.is_linear:
             self._add_links()
-        for end in times.ends if times else ():
+        for end in compress(times.ends if times else (), instance.is_work):
             model.add(self.finish >= end)
         if not self._is_too_large:
             self._add_levels(horizon)
@@ -95,11 +96,14 @@ class PlanModel:
 
     def _add_links(self) -> None:
         """`successor's start >= start + offset`; `finish >= start + duration` unless a link implies it."""
-        duration = self.instance.duration.tolist()
+        duration, is_work = self.instance.duration.tolist(), self.instance.is_work
         for activity, arcs in enumerate(self.instance.successors.as_lists()):
             for successor, offset in arcs:
                 self.model.add(self.starts[successor] >= self.starts[activity] + offset)
-            if all(offset + duration[successor] < duration[activity] for successor, offset in arcs):
+            is_implied = any(
+                is_work[after] and gap + duration[after] >= duration[activity] for after, gap in arcs
+            )
+            if is_work[activity] and not is_implied:
                 self.model.add(self.finish >= self.starts[activity] + duration[activity])
 
     def _add_levels(self, horizon: int) -> None:

@@ -27,7 +27,7 @@ class FrontsBound:
     """For a project with one calendar. The stages at its ends must fit in `known`, a proven bound."""
 
     def __init__(self, instance: Instance, known: int) -> None:
-        works = instance.duration > 0
+        works = (instance.duration > 0) & instance.is_work
         self._duration, self._known = instance.duration[works], known
         heads, tails = earliest_starts(instance)[works], (instance.tail - instance.duration)[works]
         edges = np.unique(np.minimum(np.ceil(_STAGE_EDGES * self._duration.mean()), known // 2)).astype(

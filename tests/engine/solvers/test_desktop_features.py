@@ -37,6 +37,8 @@ def face_everything(seed):
     assert not unlimited.project.calendar.days(unlimited.duration - critical_path(unlimited.project).duration)
     rule, best = solve(project, method="priority"), solve(project, effort=3000)
     assert not (rule.plan and best.plan is None)
+    if not any(activity.constraints for activity in project.activities) and rule.plan and best.plan:
+        assert best.lower_bound <= rule.duration
     for result in (unlimited, rule, best):
         floats = floats_of(result)
         result_json(result, floats)
@@ -53,6 +55,17 @@ def face_everything(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_random_desktop_projects_get_checked_plans(seed):
     face_everything(seed)
+
+
+def test_time_that_is_only_passed_on_never_sets_the_finish():
+    # B's link gives way to its mandatory start, so nothing waits for B's levelling delay after A.
+    fixed = Activity("B", 4, delay=2, constraints=[Constraint("start_on", 1, overrules_links=True)])
+    jobs = [crane_job("A", 2), fixed, crane_job("C", 1)]
+    result = solve(Project(jobs, [Link("A", "B")], [Resource("Crane", 1)], WEEK), ignore_targets=True)
+    assert (result.status, result.duration) == (Status.OPTIMAL, 5)
+    project = desktop_project(21, 5).with_levels({"Cranes": 2})
+    best, rule = (solve(project, method=method, ignore_targets=True) for method in ("best", "priority"))
+    assert best.lower_bound <= best.duration <= rule.duration
 
 
 def crane_job(key, days, **fields):
