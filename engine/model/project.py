@@ -98,10 +98,14 @@ class Project:
     def total_cost(self) -> Number:
         return exact(sum(map(self.cost_of, self.activities)))
 
-    @property
+    @cached_property
     def spent(self) -> dict[str, Number]:
         """From each budget, in the modes that the activities are in. Finished work counts."""
         return {b.name: exact(sum(self.spends(a, b.name) for a in self.activities)) for b in self.budgets}
+
+    @property
+    def is_overspent(self) -> bool:
+        return any(b.total is not None and self.spent[b.name] > b.total for b in self.budgets)
 
     def cost_of(self, work: Activity | Mode) -> Number:
         """Its fixed cost, and its resources' rates for its whole duration."""

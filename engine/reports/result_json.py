@@ -41,6 +41,10 @@ def result_json(result: Result, floats: Floats | None = None, warnings: Iterable
             "finish_date": project.calendar.finish_date(plan.duration).isoformat(),
             "finish_at": last.isoformat(),
         }
+    if plan and project.budgets:
+        report["spent"] = {name: plain(amount) for name, amount in project.spent.items()}
+    if plan and project.has_costs:
+        report["cost"] = plain(project.total_cost)
     if plan:
         floats = floats or floats_of(result)
         report["activities"] = [
@@ -90,6 +94,8 @@ def activity_json(project: Project, plan: Plan, activity: Activity) -> dict[str,
         "segments": [[plain(begin), plain(end)] for begin, end in plan.segments[activity.id]],
     }
     entry["state"] = str(activity.state)
+    entry |= {"mode": activity.mode} if activity.modes else {}
+    entry |= {"cost": plain(project.cost_of(activity))} if project.has_costs else {}
     if project.calendar.start:
         first, last = project.datetimes(activity.id, start, finish)
         entry |= {"start_at": first.isoformat(), "finish_at": last.isoformat()}

@@ -14,7 +14,7 @@ from engine.solvers.proofs.conflict import explain
 from engine.solvers.result import Progress, Result
 from engine.solvers.run import Run
 from engine.solvers.warnings import unlimited_warnings
-from engine.timing.cpm import with_reachable_dates
+from engine.timing.modes.building import with_dates_in_reach
 from engine.timing.scaling import to_instance
 
 _LEAST_SECONDS_TO_EXPLAIN = 0.1
@@ -38,9 +38,13 @@ def solve(
     # Numba and OR-Tools out of the runs that need neither.
     method = import_module(f"{__name__}.{options.method}")
     unlimited = [] if ignore_resources else unlimited_warnings(project)
-    reachable, moved_dates = with_reachable_dates(project.without_limits() if ignore_resources else project)
+    reachable, moved_dates = with_dates_in_reach(project.without_limits() if ignore_resources else project)
     if faults := refusals(reachable, options.method):
         raise InputError(faults)
+    if reachable.has_modes or reachable.is_overspent:
+        from engine.solvers.modes.search import solve_with_modes
+
+        return solve_with_modes(reachable, options, unlimited + moved_dates, on_progress, stop)
     run = Run(
         to_instance(reachable, heeds_targets=not options.ignore_targets),
         options,

@@ -32,6 +32,8 @@ class Limits:
     finds_edges: bool = False
     """Reasons on energy at every node. That pays on some projects, and costs on others."""
     interrupted: Callable[[], bool] = lambda: False
+    uses_linear_bounds: bool = False
+    """Whether a single worker keeps the linear relaxation, which pays where there are budgets."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -23,6 +23,7 @@ class Feature(Enum):
     CALENDARS = "one calendar"
     PROGRESS = "projects without progress"
     TARGETS = "dates that bind, not targets"
+    MODES = "activities with one mode"
     PAUSES = "work that does not pause"
     """The method may pause any activity. No project demands it."""
 
@@ -55,6 +56,8 @@ def uses(project: Project) -> Iterator[Use]:
     for activity in project.activities:
         if activity.earliest_start is not None or activity.latest_finish is not None:
             yield Use(Feature.IMPOSED_DATES, "Its imposed date", activity.id)
+        if len(activity.modes) > 1 and activity.state is State.WAITING:
+            yield Use(Feature.MODES, "Its choice of modes", activity.id)
     for resource in project.resources:
         if len({step.level for step in resource.steps}) > 1:
             yield Use(Feature.CHANGING_LEVELS, f"The changing level of {resource.name}")

@@ -181,18 +181,20 @@ class Run(Clock):
                 return planless
             pauses = Feature.PAUSES in SUPPORTED[method]
             plan = verified(project, found.plan(), allow_pauses=pauses, allow_late=found.lateness > 0)
+            planned = project.in_modes(plan.modes)
             if found.lateness:
-                return replace(planless, closest_plan=plan)
+                return replace(planless, project=planned, closest_plan=plan)
             if planless.status is Status.INFEASIBLE or found.duration < ticks:
                 raise InvalidPlanError("A valid plan contradicts what was claimed as proven.")
             # The plan's finish may be a milestone after a break, or work that is already done.
             is_shortest = found.duration == ticks or plan.duration <= bound
             return replace(
                 planless,
+                project=planned,
                 plan=plan,
                 lower_bound=plan.duration if is_shortest else bound,
                 status=Status.OPTIMAL if is_shortest else Status.FEASIBLE,
-                warnings=(*planless.warnings, *plan_warnings(project, plan, is_least_late)),
+                warnings=(*planless.warnings, *plan_warnings(planned, plan, is_least_late)),
             )
 
         return build

@@ -37,12 +37,12 @@ class Scale:
         return ratio(table.worked(end) - table.worked(begin), self._working.period(calendar))
 
     def of_calendar(self, name: str) -> int:
-        return self._number(self._working.calendar(name).hours) if self.is_clock else 0
+        return self.of_hours(self._working.calendar(name).hours) if self.is_clock else 0
 
     def of_activity(self, activity: Activity) -> int:
-        return self._number(self._working.hours(activity)) if self.is_clock else 0
+        return self.of_hours(self._working.hours(activity)) if self.is_clock else 0
 
-    def _number(self, hours: Hours) -> int:
+    def of_hours(self, hours: Hours) -> int:
         if hours not in self._numbers:
             self._numbers[hours] = len(self.tables)
             self.tables.append(hours.timetable)

@@ -15,6 +15,7 @@ from engine.timing.calendars import CalendarNetwork
 from engine.timing.columns import Column, Columns, Load, as_arrays, exact_unit
 from engine.timing.instance import NEVER, Instance
 from engine.timing.network import Network
+from engine.timing.remaining import Remaining
 
 _MOST_TICKS = 2**36
 _WEEKS_ALWAYS_TOLD_APART = 260
@@ -31,7 +32,13 @@ def to_instance(
 
     Running work is taken out of the levels, since it does not move. For floats, it `keeps_running`.
     """
-    remaining = remaining_of(project)
+    return instance_of(remaining_of(project), also_times, keeps_running=keeps_running, heeds_targets=heeds_targets)
+
+
+def instance_of(
+    remaining: Remaining, also_times: Iterable[Number] = (), *, keeps_running: bool = False, heeds_targets: bool = True
+) -> Instance:
+    project = remaining.project
     axis, network = on_axis(remaining)
 
     def on_the_axis(time: Number) -> Number:

@@ -6,7 +6,7 @@ from functools import cached_property
 from engine.model import Project, State
 from engine.progress.baseline import Baseline
 from engine.solvers.result import Result
-from engine.timing.cpm import with_reachable_dates
+from engine.timing.modes.building import with_dates_in_reach
 
 
 @dataclass(frozen=True)
@@ -43,4 +43,4 @@ def is_result_of(result: Result, project: Project) -> bool:
             if key in own and any(mode.name == name for mode in own[key].modes)
         }
         project = project.in_modes(chosen)
-    return planned == project or planned == with_reachable_dates(project)[0]
+    return planned == project or planned == with_dates_in_reach(project)[0]

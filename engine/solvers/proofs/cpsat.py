@@ -174,7 +174,7 @@ def solve_model(
     solver.parameters.num_workers = limits.workers
     solver.parameters.random_seed = limits.seed % 2**31
     solver.parameters.catch_sigint_signal = False
-    if limits.workers == 1:
+    if limits.workers == 1 and not limits.uses_linear_bounds:
         # On schedules the linear relaxation costs far more than it prunes.
         solver.parameters.linearization_level = 0
         solver.parameters.use_objective_lb_search = limits.from_below

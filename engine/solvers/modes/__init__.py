@@ -1,0 +1,1 @@
+"""The methods `priority` and `best` for projects with modes or budgets."""
