@@ -13,6 +13,7 @@ import typer
 from crewline.cli.common import NO_PLAN
 from crewline.cli.progress import raise_limits_hint, with_baseline, with_raised_limits
 from engine.errors import Fault, InputError
+from engine.exact import Number, exact
 from engine.formats import Reading, ReadOptions, Role, read
 from engine.formats.draft import default_limits
 from engine.formats.reading import DateOrder, DecimalMark, LinksBy
@@ -36,7 +37,7 @@ File = Annotated[
     Path,
     typer.Argument(
         metavar="FILE",
-        help="A table, MS Project XML, Primavera XER, a project file, .sm or .rcp.",
+        help="A table, MS Project XML, Primavera XER, a project file, .sm, .mm or .rcp.",
         show_default=False,
     ),
 ]
@@ -46,6 +47,16 @@ Capacity = Annotated[
         "--capacity",
         metavar="NAME=LEVELS",
         help="A resource's level: Crew=9, Joe=70%, or Crew=4,8@4,6@9 for one that changes. Repeatable.",
+        show_default=False,
+    ),
+]
+Budgets = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--budget",
+        metavar="NAME=TOTAL",
+        help="Makes that column something spent once, with this total: Money=120. Cost=9000 limits the "
+        "total cost. Repeatable.",
         show_default=False,
     ),
 ]
@@ -59,6 +70,7 @@ def load(
     file: File,
     capacity: Capacity = None,
     start: Start = None,
+    budget: Budgets = None,
     calendar: Annotated[
         list[str] | None,
         _dates_flag(
@@ -128,6 +140,7 @@ def load(
         calendars=_calendars(calendar or ()),
         away=tuple(absence for text in away or () for absence in parse_away(text)),
         replan_from=None if replan_from is None else parse_time_or_date(replan_from),
+        budgets=_budgets(budget or ()),
         columns=dict(map(_column_role, column or ())),
         unit=unit,
         date_order=date_order,
@@ -157,6 +170,8 @@ def reads_project(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_file(**given: Any) -> None:
+        # The column to trade must be read as a budget.
+        given["budget"] = [*(given["budget"] or ()), *filter(None, [given.get("trade")])]
         reading = load(**{name: given.pop(name) for name in shared})
         try:
             command(reading, **given)
@@ -185,6 +200,24 @@ def _calendars(texts: Iterable[str]) -> tuple[Calendar, ...]:
             problem = f'The calendar "{calendar.name}" is defined twice.'
             raise InputError(Fault(problem, "Give its week and all its days in one --calendar."))
     return tuple(calendars.values())
+
+
+def _budgets(texts: Iterable[str]) -> dict[str, Number | None]:
+    """A name alone has no total of its own."""
+    totals: dict[str, Number | None] = {}
+    for text in texts:
+        name, equals, total = (
+            part.strip() for part in (text.rpartition if "=" in text else text.partition)("=")
+        )
+        try:
+            amount = exact(total) if equals else None
+        except ValueError:
+            amount = -1
+        if not name or (amount or 0) < 0:
+            raise InputError(Fault(f'"{text}" is not a budget with its total.', "Write it as Money=120."))
+        if equals or name.casefold() not in map(str.casefold, totals):
+            totals[name] = amount
+    return totals
 
 
 def _column_role(text: str) -> tuple[str, Role]:

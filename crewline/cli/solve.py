@@ -24,6 +24,7 @@ from crewline.cli.common import (
 from crewline.cli.loading import reads_project
 from crewline.cli.progress import print_comparison, print_targets, raise_limits_hint, staying_near
 from crewline.wording import certainty, finish_phrase, missed_date_sentences
+from crewline.wording.costs import spending_sentence
 from engine import Fault, InputError, Method, Options, Plan, Progress, Project, Result, Rule, Scheme
 from engine.exact import show
 from engine.floats import Floats, floats_of
@@ -153,6 +154,8 @@ def print_result(result: Result, floats: Floats) -> None:
         out.print(_table(project, result.plan, floats))
         print_targets(project, result.plan, floats)
         out.print(f"{finish_phrase(project, result.plan.duration)}: {certainty(result)}.", style="bold")
+        if spending := spending_sentence(project):
+            out.print(spending, soft_wrap=True)
         return
     out.print(f"{certainty(result).capitalize()}.", style="bold")
     for sentence in result.conflict:
@@ -175,7 +178,8 @@ def _print_agreement(agreement: Agreement) -> None:
 
 def _table(project: Project, plan: Plan, floats: Floats | None) -> Table:
     table = Table(box=box.SIMPLE_HEAD)
-    for heading in ("Id", "Activity"):
+    has_modes = any(len(activity.modes) > 1 for activity in project.activities)
+    for heading in ("Id", "Activity", *["Mode"] * has_modes):
         table.add_column(heading, overflow="fold")
     has_floats = floats is not None and not plan.has_pauses
     for heading in ("Duration", "Start", "Finish", *(("Total float", "Free float") if has_floats else ())):
@@ -185,7 +189,7 @@ def _table(project: Project, plan: Plan, floats: Floats | None) -> Table:
     for activity in sorted(project.activities, key=lambda activity: plan.start(activity.id)):
         times = plan.start(activity.id), plan.finish(activity.id)
         when = map(str, project.dates(activity.id, *times)) if project.calendar.start else map(show, times)
-        cells = [activity.id, activity.name, show(activity.duration), *when]
+        cells = [activity.id, activity.name, *[activity.mode] * has_modes, show(activity.duration), *when]
         if floats and has_floats:
             own = floats.activities[activity.id]
             cells += ["" if each is None else show(each) for each in (own.total_float, own.free_float)]

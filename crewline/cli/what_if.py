@@ -64,6 +64,13 @@ def what_if(
     smooth: Annotated[
         list[str] | None, _flag("--smooth", "NAME", "Plan, then even out this resource's use. Repeatable.")
     ] = None,
+    trade: Annotated[
+        str | None,
+        _flag("--trade", "NAME", "The least that each finish spends of this budget, or of the total Cost."),
+    ] = None,
+    overhead: Annotated[
+        str | None, _flag("--overhead", "PRICE", "With --trade: what each day of the project costs besides.")
+    ] = None,
     cluster: Annotated[
         str | None,
         typer.Option(metavar="ADDRESS", help="Solve on a running Dask cluster.", show_default=False),
@@ -76,10 +83,16 @@ def what_if(
 ) -> None:
     """How many people and machines are needed, and what one more buys. The time limit is for all solves."""
     from crewline.cli.what_if_answers import Answers
-    from engine.whatif import Axis, cluster_pool
+    from engine.whatif import Axis, TimePrices, cluster_pool
 
-    is_pricing = finish_by is not None or delay_cost is not None
-    _check_question([bool(vary), is_pricing, bottlenecks, bool(smooth)], window, bool(cost or hold))
+    is_pricing = not trade and (finish_by is not None or delay_cost is not None)
+    _check_question(
+        [bool(vary), is_pricing, bottlenecks, bool(smooth), bool(trade)], window, bool(cost or hold)
+    )
+    if overhead is not None and not trade:
+        raise InputError("--overhead goes with --trade.")
+    if trade and (cluster is not None or (finish_by is not None and delay_cost is None)):
+        raise InputError("--trade runs on this machine, and takes --finish-by only with --delay-cost.")
     project, options = (
         reading.project,
         Options(time_limit=time_limit, effort=effort, workers=workers, seed=seed),
@@ -99,6 +112,8 @@ def what_if(
         answers = Answers(reading, options, pool, json)
         if axes:
             has_plan = answers.sweep(axes)
+        elif trade:
+            has_plan = answers.trade(trade, TimePrices(_amount(overhead or "0"), daily_cost or 0, target))
         elif daily_cost is not None:
             has_plan = answers.cost_curve(daily_cost, target, prices, held)
         elif is_pricing:
@@ -112,7 +127,7 @@ def what_if(
 def _check_question(asked: list[bool], window: str | None, has_prices: bool) -> None:
     faults = []
     if sum(asked) != 1:
-        remedy = "Give --vary, --finish-by, --delay-cost, --bottlenecks or --smooth."
+        remedy = "Give --vary, --finish-by, --delay-cost, --bottlenecks, --smooth or --trade."
         faults.append(Fault("Ask one question at a time." if any(asked) else "What is the question?", remedy))
     if window is not None and not asked[0]:
         faults.append(Fault("--window goes with --vary."))

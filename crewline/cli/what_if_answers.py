@@ -13,6 +13,7 @@ from crewline.cli.common import console, print_json, print_warnings, with_progre
 from crewline.cli.progress import staying_near
 from crewline.cli.solve import print_result
 from crewline.wording import what_if as wording
+from crewline.wording.trade import trade_rows, trade_summary
 from engine import Options, Result, solve, whatif
 from engine.exact import Number
 from engine.floats import floats_of
@@ -69,6 +70,15 @@ class Answers:
             if answer.best:
                 _print(wording.level_rows(project, answer.best.levels), "These levels give the least total.")
         return answer.best is not None
+
+    def trade(self, budget: str, prices: whatif.TimePrices) -> bool:
+        def question(options: Options, pool: object, **watching: Any) -> whatif.Trade:
+            return whatif.trade(self.reading.project, budget, options, **watching)
+
+        answer = self._ask(question, trade_summary)
+        if self._needs_text(answer.warnings, partial(report.trade_json, answer, prices)):
+            _print(trade_rows(answer, prices), trade_summary(answer, prices), answer.conflict)
+        return bool(answer.points)
 
     def smooth(self, names: Sequence[str]) -> bool:
         """Planning may take half the budget, and smoothing has the rest."""

@@ -1,6 +1,6 @@
-"""The options that apply to every kind of file, once it is read: calendars, absences and the replan date."""
+"""The options that apply to every kind of file, once it is read: calendars, absences, budgets and so on."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date, datetime
 
@@ -11,6 +11,7 @@ from engine.formats.values.levels import resource_named
 from engine.model import Project
 from engine.model.calendar import Calendar
 from engine.model.calendar.working import PROJECT
+from engine.model.modes import COST, is_cost
 from engine.model.redate import with_calendar
 
 _COMING = "The project's, as given"
@@ -30,6 +31,8 @@ def adjusted(reading: Reading, options: ReadOptions) -> Reading:
         project = _with_calendars(project, options.calendars)
     if options.replan_from is not None:
         project = replace(project, replan_from=_time(project.calendar, options.replan_from))
+    if options.budgets:
+        project = _with_budgets(project, options.budgets)
     if project is reading.project:
         return reading
     used = {each.calendar for each in project.activities} | {each.calendar for each in project.resources}
@@ -40,6 +43,30 @@ def adjusted(reading: Reading, options: ReadOptions) -> Reading:
         if each.name not in {*used, PROJECT, project.calendar.name}
     ]
     return replace(reading, project=project, warnings=(*reading.warnings, *unused))
+
+
+def budget_named(project: Project, name: str) -> str:
+    """As the project spells it. The total cost can always be a budget."""
+    names = [budget.name for budget in project.budgets]
+    alike = [each for each in names if each.casefold() == name.strip().casefold()]
+    if alike or (is_cost(name.strip()) and project.has_costs):
+        return name if name in names else alike[0] if alike else name.strip()
+    known = ", ".join([*names, *[COST] * (project.has_costs and not any(map(is_cost, names)))])
+    remedy = (
+        f"It can have a budget of: {known}."
+        if known
+        else "Name a column that holds what each activity spends."
+    )
+    raise InputError(Fault(f'No activity spends "{name}".', remedy))
+
+
+def _with_budgets(project: Project, totals: Mapping[str, Number | None]) -> Project:
+    """A name without a total keeps the one that the file has."""
+    own = {budget.name: budget.total for budget in project.budgets}
+    named = {budget_named(project, name): total for name, total in totals.items()}
+    return project.with_budgets(
+        {name: own.get(name) if total is None else total for name, total in named.items()}
+    )
 
 
 def _with_absences(project: Project, absences: Iterable[Absence]) -> Project:

@@ -198,6 +198,13 @@ class Activity:
         """Those that a plan may choose: never none, and only its own once it has begun."""
         return self.modes if self.modes and self.state is State.WAITING else (self.own_mode,)
 
+    def demand_range(self, resource: str) -> tuple[Number, Number]:
+        """The least and the most that its remaining work may need, by its open modes."""
+        if not self.modes or self.state is not State.WAITING:
+            return (self.demands.get(resource, 0) if self.duration_left else 0,) * 2
+        amounts = [mode.demands.get(resource, 0) if mode.duration else 0 for mode in self.modes]
+        return min(amounts), max(amounts)
+
     @property
     def crew_range(self) -> CrewRange | None:
         """The range that gives exactly its modes, if there is one."""

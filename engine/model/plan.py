@@ -36,7 +36,10 @@ class Plan:
     def from_starts(cls, project: Project, starts: Mapping[str, Number]) -> Self:
         """Each activity runs its whole duration on its own calendar; progress is not looked at."""
         if not project.has_moments:
-            return cls({a.id: ((starts[a.id], starts[a.id] + a.duration),) for a in project.activities})
+            return cls(
+                {a.id: ((starts[a.id], starts[a.id] + a.duration),) for a in project.activities},
+                modes=project.chosen_modes,
+            )
         calendar, working, segments = project.calendar, project.working, {}
         for activity in project.activities:
             start = finish = calendar.minute(starts[activity.id])
@@ -45,7 +48,7 @@ class Plan:
                 done, work = timetable.worked(start), activity.duration * working.period(activity.calendar)
                 start, finish = timetable.opening(done), timetable.closing(done + work)
             segments[activity.id] = ((calendar.moment_at(start), calendar.moment_at(finish)),)
-        return cls(segments)
+        return cls(segments, modes=project.chosen_modes)
 
     def resume(self, activity_id: str) -> Number:
         """When its remaining work begins: its start, unless it is running."""

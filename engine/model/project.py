@@ -154,8 +154,15 @@ class Project:
 
     def in_modes(self, chosen: Mapping[str, str]) -> Self:
         """A copy whose activities have the durations, demands and costs of these modes, by id."""
+        if not chosen:
+            return self
         changed = [a.in_mode(chosen[a.id]) for a in self.activities if chosen.get(a.id, a.mode) != a.mode]
         return self.with_activities(changed) if changed else self
+
+    def in_shortest_modes(self) -> Self:
+        """Whatever the levels and budgets allow."""
+        choosing = (activity for activity in self.activities if activity.modes)
+        return self.in_modes({a.id: min(a.open_modes, key=lambda mode: mode.duration).name for a in choosing})
 
     def with_budgets(self, totals: Mapping[str, Number | None]) -> Self:
         """A copy with these budgets added, or their totals changed."""

@@ -1,11 +1,11 @@
 """Levels that no plan could keep, because one activity alone needs more."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import inf
 
 from engine.exact import Number, show
-from engine.model import Project, Resource, Step
+from engine.model import Activity, Project, Resource, Step
 from engine.model.calendar.moment import working_time
 from engine.timing.cpm import critical_path
 
@@ -28,13 +28,14 @@ def raise_limits(project: Project) -> tuple[Project, tuple[RaisedLimit, ...]]:
     A level that is high enough for long enough is left alone, and so is a shutdown between two other levels.
     """
     resources = {resource.name: resource for resource in project.resources if resource.is_limited}
+    judged = project.in_modes({a.id: _least_over(a, resources) for a in project.activities if a.modes})
     doubtful = [
         (amount, name, activity.id)
-        for activity in project.activities
+        for activity in judged.activities
         for name, amount in activity.demands.items()
         if activity.duration_left and name in resources and amount > resources[name].steps[-1].level
     ]
-    times = critical_path(project).times if doubtful else {}
+    times = critical_path(judged).times if doubtful else {}
     largest: dict[str, tuple[Number, str]] = {}
     for amount, name, key in sorted(doubtful, key=lambda entry: -entry[0]):
         start, finish = working_time(times[key].early_start), working_time(times[key].early_finish)
@@ -54,6 +55,15 @@ def raised_text(raised: Sequence[RaisedLimit], most: int | None = _MOST_NAMED) -
     if more := len(raised) - len(named):
         named.append(f"{more} more")
     return f"{', '.join(named[:-1])} and {named[-1]}" if len(named) > 1 else named[0]
+
+
+def _least_over(activity: Activity, resources: Mapping[str, Resource]) -> str:
+    """The mode that passes the last levels by least."""
+    over = {
+        mode.name: sum(max(mode.demands.get(name, 0) - r.steps[-1].level, 0) for name, r in resources.items())
+        for mode in activity.open_modes
+    }
+    return min(over, key=over.__getitem__)
 
 
 def _has_room(steps: Sequence[Step], amount: Number, earliest: Number, length: Number) -> bool:

@@ -22,7 +22,7 @@ class Status(StrEnum):
 @dataclass(frozen=True, kw_only=True)
 class Result:
     project: Project
-    """As planned: in the chosen modes, and an imposed finish that the logic alone cannot meet has moved, with a warning."""
+    """As planned: in the chosen modes, with any imposed finish that the logic alone cannot meet moved."""
     method: Method
     status: Status
     plan: Plan | None

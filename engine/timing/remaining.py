@@ -104,7 +104,9 @@ class Remaining:
                 resumes[activity.id], start = start, min(start, self.actual_span(activity)[0])
             spans[activity.id] = ((start, time(self.network.finish(node, starts[node]))),)
         return Plan(
-            {a.id: spans.get(a.id) or (self.actual_span(a),) for a in self.project.activities}, resumes
+            {a.id: spans.get(a.id) or (self.actual_span(a),) for a in self.project.activities},
+            resumes,
+            self.project.chosen_modes,
         )
 
     def actual_span(self, activity: Activity) -> Span:

@@ -32,11 +32,17 @@ def to_instance(
 
     Running work is taken out of the levels, since it does not move. For floats, it `keeps_running`.
     """
-    return instance_of(remaining_of(project), also_times, keeps_running=keeps_running, heeds_targets=heeds_targets)
+    return instance_of(
+        remaining_of(project), also_times, keeps_running=keeps_running, heeds_targets=heeds_targets
+    )
 
 
 def instance_of(
-    remaining: Remaining, also_times: Iterable[Number] = (), *, keeps_running: bool = False, heeds_targets: bool = True
+    remaining: Remaining,
+    also_times: Iterable[Number] = (),
+    *,
+    keeps_running: bool = False,
+    heeds_targets: bool = True,
 ) -> Instance:
     project = remaining.project
     axis, network = on_axis(remaining)

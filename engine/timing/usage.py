@@ -27,6 +27,7 @@ def usage(project: Project, plan: Plan) -> dict[str, tuple[Step, ...]]:
 
     Use runs on through breaks in which none of the resource's users works.
     """
+    project = project.in_modes(plan.modes)
     users: dict[str, list[Activity]] = {resource.name: [] for resource in project.resources}
     for activity in project.activities:
         for name in activity.demands if activity.duration_left else ():
@@ -69,10 +70,9 @@ def _on_one_axis(calendars: frozenset[Hours]) -> tuple[Timetable, dict[Hours, Ti
 def level_ranges(project: Project) -> dict[str, LevelRange]:
     smallest: dict[str, Number] = {resource.name: 0 for resource in project.resources}
     for activity in project.activities:
-        if activity.duration_left:
-            for name, amount in activity.demands.items():
-                smallest[name] = max(smallest[name], amount)
-    early_use = usage(project, critical_path(project).early_plan())
+        for name in activity.demands:
+            smallest[name] = max(smallest[name], activity.demand_range(name)[0])
+    early_use = usage(project, critical_path(project.in_shortest_modes()).early_plan())
     return {
         name: LevelRange(smallest[name], max(step.level for step in early_use[name])) for name in smallest
     }

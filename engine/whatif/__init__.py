@@ -13,6 +13,7 @@ from engine.whatif.running.pools import Pool, cluster_pool
 from engine.whatif.scenarios import plan_scenarios
 from engine.whatif.smoothing import Evenness, Smoothing, smooth
 from engine.whatif.sweeps import Sweep, sweep
+from engine.whatif.trading import TimePrices, Trade, TradePoint, trade
 
 __all__ = [
     "Axis",
@@ -27,6 +28,9 @@ __all__ = [
     "Pool",
     "Smoothing",
     "Sweep",
+    "TimePrices",
+    "Trade",
+    "TradePoint",
     "bottlenecks",
     "cheapest_levels",
     "cluster_pool",
@@ -34,4 +38,5 @@ __all__ = [
     "plan_scenarios",
     "smooth",
     "sweep",
+    "trade",
 ]

@@ -68,7 +68,7 @@ class Point:
     def result(self, project: Project, seconds: float = 0) -> Result:
         """`project` has this point's levels."""
         return Result(
-            project=project,
+            project=project.in_modes(self.plan.modes) if self.plan else project,
             method=Method.BEST,
             status=self.status,
             plan=self.plan and verified(project, self.plan),

@@ -10,7 +10,7 @@ from engine.exact import Number
 from engine.model import Plan, Project, Resource
 from engine.solvers.options import Options
 from engine.solvers.result import Result, Status
-from engine.timing.cpm import with_reachable_dates
+from engine.timing.modes.building import with_dates_in_reach
 from engine.whatif.axis import Axis
 from engine.whatif.points import Amounts, Point, Points
 from engine.whatif.running.dispatch import dispatching
@@ -68,7 +68,7 @@ def bottlenecks(
     stop: threading.Event | None = None,
 ) -> Bottlenecks:
     """Ranks the limited resources that are in use. A changing level moves by one throughout."""
-    project, warnings = with_reachable_dates(project)
+    project, warnings = with_dates_in_reach(project)
     options, set_aside = for_the_finish(project, options)
     used = resources_in_use(project)
     resources = [resource for resource in project.resources if resource.is_limited and resource.name in used]

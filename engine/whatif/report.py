@@ -13,6 +13,7 @@ from engine.whatif.pricing.costs import CostCurve, CostPoint
 from engine.whatif.ranking import Bottlenecks, Difference
 from engine.whatif.smoothing import Evenness, Smoothing
 from engine.whatif.sweeps import Sweep
+from engine.whatif.trading import TimePrices, Trade, TradePoint
 
 
 def sweep_json(sweep: Sweep) -> dict[str, Any]:
@@ -113,3 +114,22 @@ def _finish(project: Project, time: Number | None) -> dict[str, str]:
 
 def _levels(levels: Mapping[str, Number]) -> dict[str, int | float]:
     return {name: plain(level) for name, level in levels.items()}
+
+
+def trade_json(trade: Trade, prices: TimePrices) -> dict[str, Any]:
+    calendar = trade.project.calendar
+
+    def point_json(point: TradePoint) -> dict[str, Any]:
+        entry = {"duration": plain(point.duration), "spent": plain(point.spent), "proven": point.is_proven}
+        dated = {"finish_date": calendar.finish_date(point.duration).isoformat()} if calendar.start else {}
+        total = {"total": plain(prices.total(point))} if prices else {}
+        return {**entry, **dated, **total, "modes": dict(point.plan.modes)}
+
+    report = {
+        "status": str(trade.status),
+        "budget": trade.budget,
+        "curve": list(map(point_json, trade.points)),
+    }
+    cheapest = {"cheapest": point_json(best)} if prices and (best := trade.cheapest(prices)) else {}
+    conflict = {"conflict": list(trade.conflict)} if trade.conflict else {}
+    return {**report, **cheapest, **conflict, "seconds": round(trade.seconds, 3)}

@@ -12,7 +12,8 @@ from engine.model import Project
 from engine.model.validation import LARGEST_NUMBER
 from engine.solvers.options import Options
 from engine.solvers.result import Result
-from engine.timing.cpm import critical_path, with_reachable_dates
+from engine.timing.cpm import critical_path
+from engine.timing.modes.building import with_dates_in_reach
 from engine.timing.usage import level_ranges
 from engine.whatif.axis import Axis, replaced_levels, varied
 from engine.whatif.points import Amounts, Point, Points
@@ -76,7 +77,7 @@ def sweep(
     """Solves every whole amount of one or two axes. The time limit or effort is for all of them together."""
     if len(axes) not in (1, 2) or len({axis.resource for axis in axes}) < len(axes):
         raise InputError(Fault("A sweep varies one resource, or two different ones."))
-    project, moved_dates = with_reachable_dates(project)
+    project, moved_dates = with_dates_in_reach(project)
     options, set_aside = for_the_finish(project, options)
     warnings = (*_warnings(project, axes), *moved_dates, *set_aside)
     with dispatching(options, pool, stop) as dispatcher:
@@ -126,7 +127,10 @@ def _solve_with_ample_levels(
 
 def ample_level(project: Project, name: str) -> int:
     """Enough for all activities at once."""
-    return min(math.ceil(sum(a.demands.get(name, 0) for a in project.activities)), LARGEST_NUMBER)
+    return min(
+        math.ceil(sum(max(a.demands.get(name, 0), a.demand_range(name)[1]) for a in project.activities)),
+        LARGEST_NUMBER,
+    )
 
 
 def _amounts(project: Project, axis: Axis, ample: Result | None, axis_count: int) -> Sequence[int]:

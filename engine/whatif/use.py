@@ -10,7 +10,7 @@ from operator import or_
 from typing import NamedTuple
 
 from engine.exact import Number
-from engine.model import Plan, Project, Step
+from engine.model import Plan, Project, State, Step
 from engine.timing.building import remaining_of
 from engine.timing.scale import Scale
 
@@ -24,7 +24,9 @@ class Stretch(NamedTuple):
 
 
 def resources_in_use(project: Project) -> set[str]:
-    return {name for activity in project.activities if activity.duration_left for name in activity.demands}
+    own = {name for activity in project.activities if activity.duration_left for name in activity.demands}
+    modes = (mode for a in project.activities if a.modes and a.state is State.WAITING for mode in a.modes)
+    return own | {name for mode in modes if mode.duration for name in mode.demands}
 
 
 class Use:

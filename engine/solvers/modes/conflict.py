@@ -77,7 +77,8 @@ def _need(problem: Problem, mode: int) -> str:
     limited = {name: project.resource(name).steps for name in owner.demands if project.resource(name).steps}
     for name, steps in limited.items():
         if owner.demands[name] > (highest := max(step.level for step in steps)):
-            return f"{subject} needs {show(owner.demands[name])} {name}, but the level is never above {show(highest)}"
+            need = f"{show(owner.demands[name])} {name}"
+            return f"{subject} needs {need}, but the level is never above {show(highest)}"
     amounts = " and ".join(f"{show(owner.demands[name])} {name}" for name in limited)
     return f"{subject} needs {amounts} for {length}, which the levels never allow for so long"
 

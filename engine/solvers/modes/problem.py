@@ -90,7 +90,7 @@ class Problem:
         is_in_use = np.array([(owner.id, owner.mode) in in_use for owner in modal.owners])
         if self.can_prove:
             problem = problem._with(self.earliest < NEVER, ~_dominated(modal, self.spend) | is_in_use)
-            problem = problem._with((problem.spend <= problem.allowance).all(axis=1))
+            problem = problem._with(np.asarray((problem.spend <= problem.allowance).all(axis=1)))
         return problem
 
     def _with(self, is_usable: np.ndarray, is_wanted: np.ndarray | bool = True) -> Self:

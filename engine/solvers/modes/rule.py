@@ -66,7 +66,7 @@ def work_shares(problem: Problem) -> Floats:
     modes = problem.modal.modes
     supply = modes.supply or modes
     level = np.array([np.median(own[own > 0]) if own.any() else 1 for own in supply.level.T], float)
-    return supply.demand * supply.duration[:, None].astype(float) / level
+    return np.asarray(supply.demand * supply.duration[:, None].astype(float) / level)
 
 
 def affordable(problem: Problem, scores: Floats) -> Ints:
@@ -99,7 +99,7 @@ def _choices(problem: Problem) -> Iterator[Ints]:
 
 
 def _balanced(problem: Problem, shares: Floats) -> list[Ints]:
-    """Each round gives more weight to what limits the finish most: the long paths, or the busiest resource."""
+    """Each round gives more weight to what limits the finish: the long paths, or the busiest resource."""
     modal, duration = problem.modal, problem.modal.modes.duration
     scores = 0.1 * duration / np.sqrt(modal.size) + 0.1 * shares.sum(axis=1)
     estimates = []

@@ -7,6 +7,7 @@ from functools import cache
 
 from engine.check import check
 from engine.model import Plan, Project
+from engine.solvers.best.steady import staying_near
 from engine.solvers.modes.best import pursue
 from engine.solvers.modes.conflict import closest, explain
 from engine.solvers.modes.goal import Goal, Solution, plan_of
@@ -17,8 +18,9 @@ from engine.solvers.result import Progress, Result
 from engine.solvers.run import Found, Run
 from engine.timing.modes import ModalInstance
 from engine.timing.modes.building import to_modal_instance
+from engine.timing.scaling import to_instance
 
-_SHARE_FOR_SAVING = 0.1
+_SHARE_FOR_SAVING = _SHARE_FOR_STAYING_NEAR = 0.1
 
 
 def solve_with_modes(
@@ -28,8 +30,9 @@ def solve_with_modes(
     on_progress: Callable[[Progress], None] | None,
     stop: threading.Event | None,
 ) -> Result:
-    whole = Problem(to_modal_instance(project), totals_of(project), usual_saving(project))
-    problem = whole.reduced(options.start_from)
+    modal = to_modal_instance(project, heeds_targets=not options.ignore_targets)
+    whole = Problem(modal, totals_of(project), usual_saving(project, options.stay_near))
+    problem = whole.reduced(_given_plans(options))
     run, goal = ModalRun(problem, options, warnings, on_progress, stop), Goal(problem)
     goal.on_change = lambda: run.follow(goal)
     run.prove_at_once(goal)
@@ -45,26 +48,57 @@ def solve_with_modes(
             "The priority rule finds no modes that keep the budgets, levels and imposed finishes. "
             'A plan may still exist: try the method "best".'
         )
+    result = run.result()
+    return (
+        _near_the_earlier_plan(result, run) if options.stay_near and options.method is Method.BEST else result
+    )
+
+
+def _given_plans(options: Options) -> list[Plan]:
+    return [*options.start_from, *filter(None, [options.stay_near])]
+
+
+def _near_the_earlier_plan(result: Result, run: Run) -> Result:
+    """In the modes that were chosen."""
+    if result.plan is None:
+        return result
+    options, instance = run.options, to_instance(result.project, heeds_targets=not run.options.ignore_targets)
+    left = max(1 - run.spent, 0)
+    effort = options.effort and max(round(left * options.effort), 1)
+    steady = Run(
+        instance, replace(options, time_limit=left * options.time_limit, effort=effort), [], stop=run.stop
+    )
+    with staying_near(steady):
+        steady.offer_if_it_fits(instance.starts(result.plan))
+    if (
+        steady.found
+        and steady.duration is not None
+        and steady.duration <= instance.ticks(result.plan.duration)
+    ):
+        plan = replace(steady.found.plan(), modes=result.plan.modes)
+        assert run.found
+        run.found = replace(run.found, plan=lambda: plan)
     return run.result()
 
 
 def _search(run: "ModalRun", goal: Goal) -> None:
     options, problem = run.options, goal.problem
     is_best = options.method is Method.BEST
-    for plan in options.start_from if is_best else ():
+    for plan in _given_plans(options) if is_best else ():
         goal.offer_plan(plan)
     apply_rule(goal, options, run.is_over if is_best else lambda: False)
     can_save = bool(problem.spend[:, -1].any())
+    until = 1 - _SHARE_FOR_STAYING_NEAR * bool(options.stay_near)
     if is_best:
         goal.raise_bound(run.instance.ticks(options.known_bound, round_up=True))
-        pursue(goal, run, 1 - _SHARE_FOR_SAVING * can_save)
+        pursue(goal, run, until - _SHARE_FOR_SAVING * can_save)
     run.follow(goal)
     if (shortest := goal.valid) and shortest.spent:
         saving = Goal(problem, shortest.finish, shortest.tardiness)
         saving.offer(shortest.choice, shortest.starts)
         save_in_float(saving)
-        if is_best and not run.is_over():
-            pursue(saving, run, min(run.spent + _SHARE_FOR_SAVING, 1))
+        if is_best and not run.is_over(until):
+            pursue(saving, run, min(run.spent + _SHARE_FOR_SAVING, until))
         assert saving.best
         goal.offer(saving.best.choice, saving.best.starts)
 

@@ -24,7 +24,7 @@ from engine.timing.scaling import instance_of
 from engine.timing.timetable import Time
 
 
-def to_modal_instance(project: Project) -> ModalInstance:
+def to_modal_instance(project: Project, *, heeds_targets: bool = True) -> ModalInstance:
     ways = {
         activity.id: [activity.in_mode(m.name) for m in sorted(activity.open_modes, key=lambda m: m.duration)]
         for activity in project.activities
@@ -53,6 +53,8 @@ def to_modal_instance(project: Project) -> ModalInstance:
         for layer, lag in enumerate(own)
     ]
     modes = _instance(project, nodes, [place for own in places for place in own], owners, arcs)
+    if not heeds_targets:
+        modes = replace(modes, target=np.full(modes.size, NEVER))
     rows = [
         modes.network.arcs[end - len(own) : end]
         for own, end in zip(lags, accumulate(map(len, lags)), strict=True)

@@ -86,7 +86,7 @@ def cheapest_levels(
 
 
 def priced_result(frontier: Frontier, priced: PricedPlan, seconds: float) -> Result:
-    project = frontier.project_at(priced.levels)
+    project = frontier.project_at(priced.levels).in_modes(priced.plan.modes)
     result = Result(
         project=project,
         warnings=tuple(plan_warnings(project, priced.plan, False)),
@@ -135,7 +135,7 @@ def _why_not(frontier: Frontier, finish_by: Number, ample: Result) -> tuple[str,
     project, calendar = frontier.project, frontier.project.calendar
     verdict = f"No levels can finish the project by {calendar.finish_text(finish_by)}."
     if finish_by < frontier.instance.time(frontier.shortest):
-        return verdict, *_longest_chain(project)
+        return verdict, *_longest_chain(project.in_shortest_modes())
     if ample.status is Status.INFEASIBLE:
         return "The levels that are held allow no plan at all.", *ample.conflict
     in_use = [resource for resource in frontier.held if resource.name in frontier.instance.resources]

@@ -11,8 +11,9 @@ from engine.exact import Number, common_step, exact, show
 from engine.model import Plan, Project
 from engine.model.validation import LARGEST_NUMBER
 from engine.solvers.priority.schemes import shifted_left
-from engine.timing.cpm import critical_path, with_reachable_dates
+from engine.timing.cpm import critical_path
 from engine.timing.instance import Ints
+from engine.timing.modes.building import to_modal_instance, with_dates_in_reach
 from engine.timing.scaling import to_instance
 from engine.timing.usage import usage
 from engine.whatif.axis import replaced_levels
@@ -37,14 +38,16 @@ class Frontier:
 
     def __init__(self, project: Project, prices: Mapping[str, Number], held: Collection[str]) -> None:
         self.prices = _checked_prices(project, prices, held)
-        self.project, moved_dates = with_reachable_dates(project)
+        self.project, moved_dates = with_dates_in_reach(project)
         self.held = [resource for resource in project.resources if resource.name in held]
         free = [resource.name for resource in project.resources if resource.name not in held]
         self.warnings = (*replaced_levels(project, free), *moved_dates)
         self.relaxed = self.project.with_levels({name: ample_level(project, name) for name in free})
         early = critical_path(self.relaxed).early_plan()
         # Finished work may end last, and off the ticks.
-        self.instance = instance = to_instance(self.relaxed, [early.duration], heeds_targets=False)
+        modal = to_modal_instance(self.relaxed, heeds_targets=False) if project.has_modes else None
+        instance = modal.modes if modal else to_instance(self.relaxed, [early.duration], heeds_targets=False)
+        self.instance = instance
         in_use = resources_in_use(project)
         self.chosen = [name for name in free if name in in_use]
         self.ample = tuple(ample_level(project, name) for name in self.chosen)
@@ -59,9 +62,13 @@ class Frontier:
         running = [
             Use(project, early, name).running_peak if project.has_progress else 0 for name in self.chosen
         ]
-        self.model = LevelModel(instance, self.chosen, self.weights, running)
+        self.model = LevelModel(instance, self.chosen, self.weights, running, modal=modal)
         self.shortest = max(instance.finish(instance.early_start), instance.ticks(early.duration))
         """By the links and imposed starts alone."""
+        if modal:
+            done = (early.finish(a.id) for a in project.activities if a.actual_finish is not None)
+            soonest = int(modal.least(instance.finishes(modal.earliest())).max())
+            self.shortest = max([soonest, *map(instance.ticks, done)])
         self.horizon = max(instance.horizon, self.shortest)
         self.plans: list[PricedPlan] = []
         """From the soonest to the cheapest: each ends later and costs less than the one before."""

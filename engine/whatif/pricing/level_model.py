@@ -4,6 +4,7 @@ import math
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from heapq import heappop, heappush
 from operator import le, mul
 
@@ -13,6 +14,7 @@ from engine.exact import Number, ratio
 from engine.solvers.clock import Clock
 from engine.solvers.options import Options
 from engine.timing.instance import Instance, Ints
+from engine.timing.modes import ModalInstance
 
 _MOST_LEVELS_WEIGHED = 2000
 
@@ -27,11 +29,14 @@ class LevelModel:
     running: Sequence[Number]
     """The highest use by running work, which the levels must carry too."""
     _least: dict[int, tuple[int, ...]] = field(default_factory=dict)
+    modal: ModalInstance | None = None
+    """Where there are modes. `instance` then holds them all."""
 
     @property
     def is_exact(self) -> bool:
         """Whether `solve` can be used: it takes one column for each resource, with its true demands."""
-        return self.instance.project.is_plain and not self.instance.rounded_down
+        project = self.instance.project
+        return project.is_plain and not (self.instance.rounded_down or self.modal or project.is_overspent)
 
     @property
     def units(self) -> list[int]:
@@ -43,9 +48,13 @@ class LevelModel:
         """Any set of activities must be supplied between its earliest start and its latest finish."""
         if horizon not in self._least:
             instance = self.instance.supply or self.instance.rounded_down or self.instance
-            latest = instance.finishes(np.maximum(instance.latest_starts(horizon), instance.early_start))
+            if self.modal:
+                least_level = partial(_least_in_any_mode, self.modal, instance, horizon)
+            else:
+                latest = instance.finishes(np.maximum(instance.latest_starts(horizon), instance.early_start))
+                least_level = partial(_least_level, instance, latest)
             self._least[horizon] = tuple(
-                math.ceil(max(running, _least_level(instance, name, latest)))
+                math.ceil(max(running, least_level(name)))
                 for name, running in zip(self.names, self.running, strict=True)
             )
         return self._least[horizon]
@@ -80,7 +89,15 @@ class LevelModel:
         return found[-1] if found else None, ceiling if status == INFEASIBLE else min(max(bounds), ceiling)
 
 
-def _least_level(instance: Instance, name: str, latest: Ints) -> Number:
+def _least_in_any_mode(modal: ModalInstance, modes: Instance, horizon: int, name: str) -> Number:
+    if name not in modes.resources:
+        return 0
+    demand = modes.demand[:, column := modes.resources.index(name)]
+    work = int(modal.least(demand * modes.duration).sum())
+    return max(int(modal.least(demand).max()), -(-work // max(horizon, 1))) * modes.unit[column]
+
+
+def _least_level(instance: Instance, latest: Ints, name: str) -> Number:
     if name not in instance.resources:
         return 0
     column = instance.resources.index(name)

@@ -155,6 +155,8 @@ def beat_or_prove(project: Project, plan: Plan, options: Options, stop: threadin
     """CP-SAT alone. A short solve gives it only a part of its time, which leaves easy points unproven."""
     from engine.solvers.best.proof import prove
 
+    if project.has_modes:
+        return solve(project, options, start_from=(plan,), stop=stop)
     instance = to_instance(project, heeds_targets=not options.ignore_targets)
     run = Run(instance, options, [], stop=stop)
     run.offer_if_it_fits(instance.starts(plan))

@@ -4,7 +4,19 @@ from fractions import Fraction
 
 import pytest
 
-from engine import Activity, Calendar, Constraint, InputError, Link, Method, Project, Resource, check, solve
+from engine import (
+    Activity,
+    Calendar,
+    Constraint,
+    InputError,
+    Link,
+    Method,
+    Mode,
+    Project,
+    Resource,
+    check,
+    solve,
+)
 from engine.solvers.features import SUPPORTED, Feature, features_of
 
 A, B = Activity("A", 3, {"Crew": 1}), Activity("B", 2, {"Crew": 1})
@@ -25,6 +37,7 @@ EXAMPLES = {
         replace(PLAIN, replan_from=4).with_activities([replace(A, actual_start=0, actual_finish=3)]),
         6,
     ),
+    Feature.MODES: (PLAIN.with_activities([A.with_modes([Mode("slow", 3), Mode("fast", 1)])]), 3),
     Feature.TARGETS: (PLAIN.with_activities([replace(B, constraints=[Constraint("finish_by", 9)])]), 5),
 }
 

@@ -64,7 +64,7 @@ class Breeding:
         (forward, ahead), (backward, back) = (self.frame.side(is_mirrored=each) for each in (False, True))
         size, rng = self.goal.problem.modal.size, new_rng(seed, stream)
         order, row = np.arange(size, dtype=np.uint16), np.zeros(2 * size + 2, np.int64)
-        draft = Draft(*(np.zeros(count, np.int64) for count in (size, len(self._accounts), size)), rng)
+        draft = Draft(row[:size].copy(), np.zeros(len(self._accounts), np.int64), row[:size].copy(), rng)
         orders = order, order.copy(), order[::-1].copy()
         worker = Worker(forward, backward, *orders, rng, draft, row, np.full(2, NEVER), row.copy())
         return Thread(worker, ahead, back)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -39,7 +40,7 @@ class ModeModel:
             model.add_exactly_one(self.is_chosen[mode] for mode in own)
             model.add(self.finish >= end)
         self._add_levels(intervals)
-        for account in np.flatnonzero(problem.allowance < NEVER):
+        for account in np.flatnonzero(problem.allowance < NEVER).tolist():
             model.add(self.spent(account) <= int(problem.allowance[account]))
 
     def spent(self, account: int = -1) -> cp_model.LinearExpr:
@@ -123,7 +124,7 @@ class ModeModel:
                 flag, copy = self.is_chosen[mode], times.intervals[copies[mode]]
                 model.add(copy.start_expr() == times.starts[start]).only_enforce_if(flag)
                 model.add(copy.end_expr() == times.starts[end]).only_enforce_if(flag)
-                parts = copy.start_expr(), copy.size_expr(), copy.end_expr()
+                parts: tuple[Any, Any, Any] = copy.start_expr(), copy.size_expr(), copy.end_expr()
                 intervals[mode] = model.new_optional_interval_var(*parts, flag, "")
         return intervals
 

@@ -7,7 +7,7 @@ suffice on average. They steer the search, and nothing is proven from them.
 from typing import NamedTuple
 
 import numpy as np
-from ortools.linear_solver import pywraplp
+from ortools.linear_solver import pywraplp  # type: ignore[import-untyped]
 
 from engine.solvers.modes.problem import Problem
 from engine.solvers.modes.rule import Floats, work_shares

@@ -3,7 +3,7 @@
 Numba drops the branches on `calendars is None`, so a project with one calendar pays nothing for them.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -57,20 +57,20 @@ def schedule(
     """
     last, countdown = origin, below(draft.rng, stride) if stride else len(order)
     for entry in order:
-        node = np.int64(entry)
+        node: Any = np.int64(entry)
         start, finish = _bounds(side, calendars, node, origin)
         if countdown == 0:
             countdown = 1 + below(draft.rng, stride)
             if market.first_mode[node + 1] > market.first_mode[node] + 1:
                 _reconsider(side, calendars, market, draft, node, start, finish, urgency)
         countdown -= 1
-        mode = np.uint32(draft.choice[node])
+        mode: Any = np.uint32(draft.choice[node])
         if calendars is None:
             duration = side.duration[mode]
             start = _place(side.profile, mode, duration, max(start, side.release[mode], finish - duration))
             finish = start + duration
         else:
-            start, finish = _fit(side, calendars, np.int64(mode), start, finish)
+            start, finish = _fit(side, calendars, draft.choice[node], start, finish)
             _place(side.profile, mode, finish - start, start)
         side.times[np.uint32(2 * node)], side.times[np.uint32(2 * node + 1)] = start, finish
         last = max(last, finish)
