@@ -22,7 +22,8 @@ def trade_summary(trade: Trade, prices: TimePrices = _FREE) -> str:
         return f"{which} is {finish_phrase(project, best.duration)}: {money(prices.total(best))} in all."
     proof = "Every point is proven." if is_proven else _how_many_proven(trade)
     if first is last:
-        return f"The shortest plan, {length(first.duration)}, also spends least: {amount_text(trade, first.spent)}. {proof}"
+        least = amount_text(trade, first.spent)
+        return f"The shortest plan, {length(first.duration)}, also spends least: {least}. {proof}"
     return (
         f"From {length(last.duration)} for {amount_text(trade, last.spent)} "
         f"down to {length(first.duration)} for {amount_text(trade, first.spent)}. {proof}"

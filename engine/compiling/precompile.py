@@ -17,6 +17,7 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
     from engine.risk import Sampling, simulate
     from engine.solvers.best import bounding, evolution
     from engine.solvers.fronts import driver
+    from engine.solvers.modes.best.evolution import compile_kernels as compile_modes
     from engine.whatif.smoothing import smooth
 
     activities = [Activity("A", 1, {"Crew": 1}), Activity("B", 3, {"Crew": 1})]
@@ -34,6 +35,7 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
         "enumeration and fronts": driver.compile_kernels,
         "portfolio selection": lambda: select(random_portfolio(), effort=100),
         "smoothing": lambda: smooth(result, ["Crew"], Options(effort=1)),
+        "the search over modes": lambda: [compile_modes(True), compile_modes(False, False)],
     }
     for name, step in steps.items():
         on_step(name)
