@@ -56,11 +56,15 @@ def slip(
     slipped = project.with_activities([changed])
     instance = to_instance(slipped, map(plan.resume, plan.segments))
     index, network = instance.index, instance.network
-    hand_overs = [Arc(index[link.predecessor], index[link.successor]) for link in floats.resource_links]
+    running = instance.remaining.running
+    pairs = ((index[link.predecessor], index[link.successor]) for link in floats.resource_links)
+    hand_overs = [Arc(before, after) for before, after in pairs if after not in running]
     linked = network.changed(network.duration, network.arcs + hand_overs)
     planned, source = instance.starts(plan).tolist(), index[activity_id]
     pushed = _pushed(linked, planned, source, max(int(instance.release[source]) - planned[source], 0))
-    starts = in_order(replace(instance, network=linked, release=np.array(pushed)), instance.order_by(pushed))
+    release = np.maximum(pushed, instance.release)
+    release[running] = instance.early_start[running]
+    starts = in_order(replace(instance, network=linked, release=release), instance.order_by(pushed))
     if starts is None:
         return Slip(slipped, None, {})
     after = verified(slipped, instance.plan(starts), allow_late=True)

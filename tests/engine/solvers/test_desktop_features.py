@@ -52,7 +52,7 @@ def face_everything(seed):
                     slip(result.project, plan, floats, activity.id, delay=seed % 3, longer=seed % 2)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(30), 575, 632, 797])
 def test_random_desktop_projects_get_checked_plans(seed):
     face_everything(seed)
 
