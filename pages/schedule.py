@@ -26,7 +26,8 @@ with st.container(key="above_chart", gap="xsmall"):
         if workspace.is_out_of_date(analysis.result):
             st.warning("**This plan is out of date**: the project has changed since. Press Solve.")
         headline(analysis)
-        progress_line(workspace, analysis)
+        if analysis.is_ready:
+            progress_line(workspace, analysis)
 
 if analysis and (plan := analysis.result.plan or analysis.result.closest_plan):
     result = analysis.result

@@ -21,7 +21,9 @@ def histograms(project: Project, plan: Plan, resources: Sequence[str], height: i
     figure, plot_height = go.Figure(), height * max(len(resources), 1)
     changes = [step.time for name in resources for step in project.resource(name).steps]
     end = max([plan.duration, *(time + 1 for time in changes if time < 2 * plan.duration)])
-    add_histograms(figure, project, plan, resources, end, share=1, plot_height=plot_height)
+    add_histograms(
+        figure, project, plan, resources, end, share=1, plot_height=plot_height, on_clock=project.has_moments
+    )
     margin = {"l": 40, "r": 10, "t": 30, "b": 45, "autoexpand": False}
     return styled(figure, plot_height + 75, margin=margin, yaxis={"visible": False})
 
@@ -34,13 +36,19 @@ def add_histograms(
     end: Number,
     share: float,
     plot_height: int,
+    on_clock: bool = False,
 ) -> None:
-    """Fills the lowest `share` of the figure, on the x axis `x2` and the y axes from `y2` on."""
+    """Fills the lowest `share` of the figure, on the x axis `x2` and the y axes from `y2` on.
+
+    `on_clock` is for work on days that the project's calendar lacks, which take no room in working time.
+    """
     use, traces, titles = usage(project, plan), [], []
     layout: dict[str, Any] = {}
     for row, name in enumerate(resources):
         axes = {"xaxis": "x2", "yaxis": f"y{row + 2}"}
-        traces += [trace | axes for trace in _traces(project, project.resource(name), use[name], end)]
+        traces += [
+            trace | axes for trace in _traces(project, project.resource(name), use[name], end, on_clock)
+        ]
         top = share * (1 - row / len(resources)) - _TITLE_HEIGHT / plot_height
         bottom = share * (1 - (row + 1) / len(resources))
         layout[f"yaxis{row + 2}"] = {
@@ -60,16 +68,20 @@ def add_histograms(
     for trace in traces:
         trace |= {"legendgroup": trace["name"], "showlegend": trace["name"] not in named}
         named.add(trace["name"])
-    layout["xaxis2"] = time_axis(project.calendar, end) | {"anchor": f"y{len(resources) + 1}"}
+    layout["xaxis2"] = ({"type": "date"} if on_clock else time_axis(project.calendar, end)) | {
+        "anchor": f"y{len(resources) + 1}"
+    }
     figure.add_traces(traces).update_layout(layout, annotations=titles)
 
 
-def _traces(project: Project, resource: Resource, use: Sequence[Step], end: Number) -> list[dict[str, Any]]:
+def _traces(
+    project: Project, resource: Resource, use: Sequence[Step], end: Number, on_clock: bool
+) -> list[dict[str, Any]]:
     used = Resource(resource.name, use)
     times = sorted({step.time for step in (*use, *resource.steps) if step.time < end} | {0, end})
     amounts = [used.level_at(time) or 0 for time in times]
     levels = [resource.level_at(time) for time in times]
-    x = [plain(time) for time in times]
+    x = [project.calendar.opening(time) if on_clock else plain(time) for time in times]
     hover = [
         f"From {project.calendar.start_text(time)}: {show(amount)}"
         + ("" if level is None else f" of {show(level)}")

@@ -53,7 +53,7 @@ def replan(workspace: Workspace, edit: Mapping[str, Any]) -> Attempt:
         try:
             result = _first_plan(workspace, change.project, analysis.result, job)
             # Where there was no plan before, an edit may be one step of several towards one.
-            if result.plan is None and analysis.result.plan is not None:
+            if result.plan is None and (analysis.result.plan or result.closest_plan is None):
                 attempt.refusal = _why_not(result)
         except InputError as error:
             attempt.refusal = str(error)

@@ -1,6 +1,9 @@
+from datetime import date
+
 from crewline.charts.gantt import gantt
 from crewline.charts.links import LinkKind
-from engine import Activity, Link, Project, solve
+from crewline.charts.usage import histograms
+from engine import Activity, Calendar, Link, Project, Resource, solve
 
 
 def chart_of(activities, links, /, **options):
@@ -24,3 +27,11 @@ def test_every_link_is_drawn_unless_its_kind_is_switched_off():
 
 def test_plotly_is_spared_its_quadratic_check_of_row_labels():
     assert chart_of([Activity("A", 1)], []).layout.yaxis.ticklabeloverflow == "allow"
+
+
+def test_a_histogram_gives_saturdays_work_its_day():
+    activities = [Activity("Week", 5), Activity("Yard", 1, {"Crane": 1}, calendar="Mon-Sat")]
+    project = Project(activities, [Link("Week", "Yard")], [Resource("Crane", 1)], Calendar(date(2027, 3, 1)))
+    use = histograms(project, solve(project, method="priority").plan, ["Crane"]).data[0]
+    steps = [(f"{time:%a %H}", amount) for time, amount in zip(use.x, use.y, strict=True)]
+    assert steps[1:] == [("Sat 08", 1), ("Sat 17", 0)]

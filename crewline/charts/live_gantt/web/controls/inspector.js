@@ -3,7 +3,6 @@
 /** @import { Data, Line, Note, Scene, View } from "../types.js" */
 import { button, el } from "../dom.js";
 import { legend } from "../draw/legend.js";
-import { hasFloats } from "../outline.js";
 import { DAY, fromDate, toDate } from "../time.js";
 import { canPin, canResize, facts, moved, sendBar } from "./bars.js";
 import { KEY_HELP } from "./keys.js";
@@ -53,11 +52,11 @@ export class Inspector {
 
   /** @param {Data} data */
   #key(data) {
-    const { editable } = this.chart.live;
+    const { editable, whys } = this.chart.live;
     const hints = [
       editable && data.resources.length > 0 && "Drag a level line up to see what one more buys.",
       editable && "Drag a bar to pin it, or its end to resize it.",
-      hasFloats(data) && "Click a bar to see why it waits.",
+      whys && "Click a bar to see why it waits.",
     ];
     const keys = el(
       "span",

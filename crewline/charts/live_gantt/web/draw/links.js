@@ -22,7 +22,9 @@ export function linkShapes(scene, first, last) {
     "Chain links": [ink, 2, "solid"],
     "Chain resource links": [data.colours.resourceLink, 2.4, "5px,3px"],
     "Long links": [ink, 1, "solid"],
+    "Long resource links": [data.colours.resourceLink, 1, "solid"],
     "Long critical links": [data.colours.critical, 1, "solid"],
+    "Long critical resource links": [data.colours.resourceLink, 1, "4px,3px"],
   };
   const names = Object.keys(looks);
   const paths = names.map(() => ({ lines: new Set(), heads: new Set() }));
@@ -36,7 +38,7 @@ export function linkShapes(scene, first, last) {
     const [top, bottom] = [a, b].map((line) => (clamp(line, first - 2, last + 1) - first + 0.5) * ROW_HEIGHT);
     const [line, head] = route(scene, link, top, bottom);
     const isLong = rank < 2 && Math.abs(a - b) > MOST_ROWS_IN_FULL;
-    const { lines, heads } = paths[isLong ? 8 + rank : 2 * rank + isResource];
+    const { lines, heads } = paths[(isLong ? 8 : 0) + 2 * rank + isResource];
     // Links that only pass through mostly coincide, and a set draws those once.
     const passes = Math.min(a, b) < first && Math.max(a, b) >= last && link[2] === "FS";
     const x = entry(scene, data.rows[to]);
@@ -44,13 +46,13 @@ export function linkShapes(scene, first, last) {
     if (first <= b && b < last) heads.add(head);
   }
   // An opacity of the whole shape does not add up where lines overlap.
-  /** @type {Record<string, number>} */
-  const opacities = { "Long links": 0.16, "Long critical links": 0.35 };
+  const opacity = (/** @type {string} */ name) =>
+    name.startsWith("Long critical") ? 0.5 : name.startsWith("Long") ? 0.18 : 1;
   return names.flatMap((name, number) =>
     [
       stroke(name, [...paths[number].lines].join(""), ...looks[name]),
       area(`${name}: heads`, [...paths[number].heads].join(""), looks[name][0], "above"),
-    ].map((shape) => ({ ...shape, opacity: opacities[name] ?? 1 })),
+    ].map((shape) => ({ ...shape, opacity: opacity(name) })),
   );
 }
 

@@ -4,7 +4,7 @@ import { HOUR, WorkingTime } from "../time.js";
 import { ticks } from "./axis.js";
 
 export const ROW_HEIGHT = 23;
-const NARROWEST_TIME_OFF = 3;
+const NARROWEST_TIME_OFF = 4.5;
 const CLEAR = "rgba(0,0,0,0)";
 
 /**
