@@ -42,7 +42,7 @@ def add_histograms(
 
     `on_clock` is for work on days that the project's calendar lacks, which take no room in working time.
     """
-    use, traces, titles = usage(project, plan), [], []
+    use, traces, titles = usage(project, plan, resources), [], []
     layout: dict[str, Any] = {}
     for row, name in enumerate(resources):
         axes = {"xaxis": "x2", "yaxis": f"y{row + 2}"}
@@ -78,7 +78,8 @@ def _traces(
     project: Project, resource: Resource, use: Sequence[Step], end: Number, on_clock: bool
 ) -> list[dict[str, Any]]:
     used = Resource(resource.name, use)
-    times = sorted({step.time for step in (*use, *resource.steps) if step.time < end} | {0, end})
+    end = project.point(end, True)
+    times = sorted({step.time for step in (*use, *resource.steps) if step.time < end} | {use[0].time, end})
     amounts = [used.level_at(time) or 0 for time in times]
     levels = [resource.level_at(time) for time in times]
     x = [project.calendar.opening(time) if on_clock else plain(time) for time in times]

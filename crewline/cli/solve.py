@@ -154,6 +154,8 @@ def print_result(result: Result, floats: Floats) -> None:
         out.print(_table(project, result.plan, floats))
         print_targets(project, result.plan, floats)
         out.print(f"{finish_phrase(project, result.plan.duration)}: {certainty(result)}.", style="bold")
+        if result.bound_reason and result.lower_bound != result.plan.duration:
+            out.print(result.bound_reason, soft_wrap=True)
         if spending := spending_sentence(project):
             out.print(spending, soft_wrap=True)
         return

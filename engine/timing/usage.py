@@ -1,6 +1,7 @@
 """How much of each resource a plan uses, and what that says about the level to choose."""
 
 from collections import defaultdict
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import accumulate
@@ -22,7 +23,7 @@ class LevelRange:
     """The highest use with every activity at its early start: from here on the limit delays nothing."""
 
 
-def usage(project: Project, plan: Plan) -> dict[str, tuple[Step, ...]]:
+def usage(project: Project, plan: Plan, names: Container[str] | None = None) -> dict[str, tuple[Step, ...]]:
     """For every resource, limited or not, the use by remaining work as steps from time 0, ending at 0.
 
     Use runs on through breaks in which none of the resource's users works.
@@ -32,7 +33,9 @@ def usage(project: Project, plan: Plan) -> dict[str, tuple[Step, ...]]:
     for activity in project.activities:
         for name in activity.demands if activity.duration_left else ():
             users[name].append(activity)
-    return {name: _use(project, plan, name, own) for name, own in users.items()}
+    return {
+        name: _use(project, plan, name, own) for name, own in users.items() if names is None or name in names
+    }
 
 
 def _use(project: Project, plan: Plan, name: str, users: list[Activity]) -> tuple[Step, ...]:
