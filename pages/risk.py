@@ -53,7 +53,7 @@ with st.container(key="risk_answer", gap="xsmall"):
     if study:
         st.subheader(md(wording.headline(study.forecast)), anchor=False)
         if study.forecast.is_certain:
-            st.markdown(f"Give estimates or name risks under **{INPUTS}**, or begin with one spread for all.")
+            st.markdown("Give estimates or name risks below, or begin with one spread for all.")
             label = "Let every activity take 10% less to 50% more"
             st.button(label, type="primary", on_click=add_usual_spread, args=(workspace,))
         else:
@@ -74,7 +74,7 @@ choice = st.segmented_control(
     persist_state="session",
 )
 with st.container(key=f"risk/{choice}"):
-    if choice == INPUTS:
+    if choice == INPUTS or (study and study.forecast.is_certain and choice != "Health check"):
         inputs_view(workspace)
-    elif study and (choice == "Health check" or not study.forecast.is_certain):
+    elif study:
         VIEWS[choice](workspace, study)

@@ -40,19 +40,16 @@ def finish_chart(
             ]
             line = {"color": colour, "width": 2.5, "dash": dash}
             figure.add_scatter(x=times, y=shares, name=name, line=line, hovertext=texts, hoverinfo="text")
-    marks = ((end, "Plan", CRITICAL, 0.97), (forecast.percentile(), f"{SURE}% sure", GAIN, 0.88))
-    for time, name, colour, height in (*marks, (tried, "Your date", LIMIT, 0.6)):
+    marks = (
+        (end, "Plan", CRITICAL, 0.96, "right"),
+        (forecast.percentile(), f"{SURE}% sure", GAIN, 0.75, "left"),
+        (tried, "Your date", LIMIT, 0.55, "left"),
+    )
+    for time, name, colour, height, side in marks:
         if time is not None and low <= time <= high:
             figure.add_vline(float(time), line={"color": colour, "width": 2})
-            figure.add_annotation(
-                x=float(time),
-                y=height,
-                text=name,
-                font_color=colour,
-                showarrow=False,
-                xanchor="right",
-                xshift=-3,
-            )
+            look = {"font_color": colour, "showarrow": False, "xanchor": side, "borderpad": 4}
+            figure.add_annotation(x=float(time), y=height, text=name, **look)
     return styled(
         figure,
         400,
@@ -146,7 +143,8 @@ def _axis(calendar: Calendar, low: float, high: float) -> dict[str, Any]:
     return {
         "range": [low, high],
         "tickvals": [float(calendar.finish_time(day)) for day in days],
-        "ticktext": [f"{day.day} {day:%b %Y}" for day in days],
+        "ticktext": [f"{day.day} {day:%b}<br>{day.year}" for day in days],
+        "tickangle": 0,
     }
 
 

@@ -69,7 +69,9 @@ def one_more_of_each(
         )
         result = solve(richer, budget, time_limit=options.time_limit / len(names), stop=stop)
         plans: list[tuple[Project, Plan]] = [(richer, _in_the_same_order(forecast, richer))]
-        plans += [(result.project, result.plan)] if result.plan else []
+        # Another plan of the same length would mix the luck of its order into the resource's gain.
+        if result.plan and result.plan.duration < plans[0][1].duration:
+            plans.append((result.project, result.plan))
         forecasts = [simulate(*each, sampling, stop=stop) for each in plans]
         if stop.is_set():
             break

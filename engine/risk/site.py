@@ -91,7 +91,7 @@ def _nodes(instance: Instance, steps: int) -> Records:
 def _resources(
     instance: Instance, resources: Iterable[Resource], nodes: Records, steps: int
 ) -> tuple[Records, Records, Records]:
-    """The uses, the limited resources that are in use, and their levels. It completes `nodes`."""
+    """The uses, the resources that can run short, and their levels. It completes `nodes`."""
     limits = {resource.name: resource for resource in resources if resource.steps}
     needs: dict[str, dict[int, Number]] = {name: {} for name in limits}
     for node, activity in instance.remaining.work:
@@ -109,6 +109,8 @@ def _resources(
         }
         whole = [int(level // unit) for level in given.values()]
         least = list(accumulate(whole[::-1], min))[::-1]
+        if least[0] >= total // unit:
+            continue
         users = nodes[list(own)]
         running = users[users["carries_on"] == 1]
         is_steady = len(set(whole)) == len(set(users["calendar"])) == 1 and all(

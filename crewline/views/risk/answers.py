@@ -45,8 +45,8 @@ def drivers_view(workspace: Workspace, study: Study) -> None:
             show_chart(tornado(forecast), "risk/tornado")
         else:
             st.info("No single activity or risk moves it by more than the sampling error.")
-        if (more := len(forecast.drivers) - MOST_BARS) > 0:
-            st.caption(f"{more:,} smaller ones are in the workbook.")
+        if len(forecast.drivers) > MOST_BARS:
+            st.caption(f"The workbook has all {len(forecast.drivers):,}.")
     with right:
         st.subheader("How often each is critical", anchor=False)
         show_chart(criticality_bars(forecast), "risk/criticality")
@@ -93,7 +93,8 @@ def health_view(workspace: Workspace, study: Study) -> None:
     project = study.forecast.project
     st.markdown(md(wording.health_sentence(study.health)))
     rows = wording.health_rows(study.health)
-    _show([{heading: cell for heading, cell in row.items() if heading != "Activities"} for row in rows])
+    cells = [{heading: md(cell) for heading, cell in row.items() if heading != "Activities"} for row in rows]
+    st.table(pd.DataFrame(cells).set_index("Check"), border="horizontal")
     st.caption(
         "The 14 points of the US Defense Contract Management Agency. A flag is a reason to look, not a "
         "fault: but a delay cannot spread through a link that is missing."
@@ -101,7 +102,7 @@ def health_view(workspace: Workspace, study: Study) -> None:
     for point, check in enumerate(study.health, 1):
         if check.activities:
             icon = ":material/flag:" if check.verdict is Verdict.FLAGGED else None
-            title = f"{point}\\. {check.name}: {len(check.activities):,} to look at"
+            title = f"{point}\\. {check.name} ({len(check.activities):,})"
             if (fold := st.expander(title, icon=icon, key=f"risk/check/{point}", on_change="rerun")).open:
                 with fold:
                     _show([{"Id": key, "Activity": project.activity(key).name} for key in check.activities])

@@ -90,6 +90,8 @@ def test_work_waits_for_its_turn_though_it_could_overtake():
     project = Project(activities, [Link("P", "A"), Link("Q", "B")], [Resource("Crane", 1)])
     plan = played(project, {"P": 0, "A": 2, "Q": 0, "B": 4}, P=6)
     assert (plan.start("A"), plan.start("B")) == (6, 8)
+    ample = played(project.with_levels({"Crane": 2}), {"P": 0, "A": 2, "Q": 0, "B": 3}, P=6)
+    assert (ample.start("A"), ample.start("B")) == (6, 3)
 
 
 @pytest.mark.parametrize(

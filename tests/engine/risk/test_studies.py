@@ -78,6 +78,7 @@ def test_criticality_follows_ties_and_resources_but_not_a_mere_turn():
         Activity("First", 3, CRANE),
         Activity("Tied", 3),
         Activity("Beside", 1, {"Crew": 1}),
+        Activity("Early", 1, {"Crew": 1}),
         Activity("Second", 4, CRANE | {"Crew": 1}),
     ]
     project = Project(
@@ -85,9 +86,9 @@ def test_criticality_follows_ties_and_resources_but_not_a_mere_turn():
         [Link("Tied", "Second"), Link("Tied", "Beside")],
         [Resource("Crane", 1), Resource("Crew", 2)],
     )
-    plan = Plan.from_starts(project, {"First": 0, "Tied": 0, "Beside": 3, "Second": 3})
+    plan = Plan.from_starts(project, {"First": 0, "Tied": 0, "Beside": 3, "Early": 0, "Second": 3})
     forecast = simulate(project, plan, Sampling(runs=5))
-    assert forecast.criticality == {"First": 1, "Tied": 1, "Beside": 0, "Second": 1}
+    assert forecast.criticality == {"First": 1, "Tied": 1, "Beside": 0, "Early": 0, "Second": 1}
     assert (forecast.is_certain, forecast.mean, forecast.percentile(), forecast.chance()) == (True, 7, 7, 1)
 
 
