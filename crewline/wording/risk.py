@@ -129,8 +129,8 @@ def notes(study: Study) -> list[str]:
         )
     if forecast.reordered:
         found.append(
-            f"In {forecast.reordered:,} runs the links could not be kept in the plan's order, so "
-            "predecessors went first."
+            f"In {forecast.reordered:,} runs a link could not be kept in the plan's order, so "
+            "an activity gave up its turn to its predecessor."
         )
     return found
 

@@ -92,7 +92,7 @@ def margin_between(one: Forecast, other: Forecast) -> float | None:
 
 def _in_the_same_order(forecast: Forecast, richer: Project) -> Plan:
     player = Player(richer, forecast.plan)
-    starts = player.starts_in_order(player.orders[0])
+    starts = player.starts_in_order(player.order)
     return forecast.plan if starts is None else player.plan_of(starts)
 
 

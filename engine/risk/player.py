@@ -81,16 +81,14 @@ class Player:
         return np.ascontiguousarray(np.maximum(planned + np.rint(change).astype(np.int64), planned > 0))
 
     def play(self, durations: Ints) -> arrays.Outcome:
-        return self._play(self._site, self.orders, durations)[0]
+        return self._play(self._site, self.order, durations)[0]
 
     def starts_in_order(self, order: Ints) -> Ints | None:
         """The plan that this order of turns gives. Work that is as late as possible stays no sooner."""
         nodes, owners = self._unheld.nodes.copy(), self.instance.remaining.owners
         if late := [node for node, owner in enumerate(owners) if owner.late and nodes["is_work"][node]]:
             nodes["release"][late] = nodes["plan_start"][late]
-        outcome, state = self._play(
-            self._site._replace(nodes=nodes), np.array([order] * 2), self.planned[None]
-        )
+        outcome, state = self._play(self._site._replace(nodes=nodes), order, self.planned[None])
         return None if outcome.ends[0] == NEVER or outcome.events[0] else state.times["start"].copy()
 
     def plan_of(self, starts: Ints) -> Plan:
@@ -99,7 +97,7 @@ class Player:
     def sampled_run(self, durations: Floats) -> SampledRun | None:
         """The run with these durations, one for each activity. None if it cannot finish."""
         lengths = self.in_steps(durations[None])
-        outcome, state = self._play(self._site, self.orders, lengths)
+        outcome, state = self._play(self._site, self.order, lengths)
         if outcome.ends[0] == NEVER:
             return None
         instance, step = self.instance, ratio(self.instance.tick, self.steps)
@@ -163,12 +161,13 @@ class Player:
         nodes = self._unheld.nodes.copy()
         nodes["plan_start"] = self.starts = starts
         self._site = self._site._replace(nodes=nodes)
-        self.orders = turns.orders(self._site, self._ties)
-        outcome, _ = self._play(self._site, self.orders, self.planned[None], learns_holds=True)
+        self.order = turns.order_of_play(self._site, self._ties)
+        outcome, state = self._play(self._site, self.order, self.planned[None], learns_holds=True)
+        self.keeps_plan = not outcome.events[0] and np.array_equal(state.times["start"], starts)
         self.plan_end, self.plan_finishes = int(outcome.ends[0]), outcome.finishes[0]
 
     def _play(
-        self, site: arrays.Site, orders: Ints, durations: Ints, *, learns_holds: bool = False
+        self, site: arrays.Site, order: Ints, durations: Ints, *, learns_holds: bool = False
     ) -> tuple[arrays.Outcome, arrays.State]:
         """Again with more room, should the runs outlast the calendars as spelt out, or pause very often."""
         runs, size = durations.shape
@@ -178,7 +177,7 @@ class Player:
                 *(np.zeros(shape, np.int64) for shape in ((runs, size), runs, runs, size))
             )
             state = arrays.new_state(site, most_pauses)
-            reach = play(site, state, orders, durations, outcome, learns_holds)
+            reach = play(site, state, order, durations, outcome, learns_holds)
             if reach < 0:
                 most_pauses *= 4
             elif not site.is_linear and reach >= site.tables.begin[-2]:

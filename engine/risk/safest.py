@@ -15,7 +15,7 @@ from engine.risk.player import Player
 from engine.risk.simulation import SEARCHED, OnProgress, Sampling, simulate
 from engine.solvers.clock import Clock
 from engine.solvers.options import Options
-from engine.timing.instance import NEVER, Ints
+from engine.timing.instance import Ints
 
 _STAGES = (24, 96, 400, 1600)
 """A candidate is played this often, and goes on to the next stage only while it does well."""
@@ -117,7 +117,7 @@ class _Search:
 
     def _moved(self, node: int) -> Ints:
         """To a place between its predecessors and its successors, near ones being likelier."""
-        order, network = self._best.orders[1], self._best.instance.network
+        order, network = self._best.order, self._best.instance.network
         place = np.argsort(order)
         first = max((place[arc.before] + 1 for arc in network.into[node]), default=0)
         last = min((place[arc.after] - 1 for arc in network.out_of[node]), default=len(order) - 1)
@@ -127,7 +127,7 @@ class _Search:
 
     def _race(self, candidate: Player, durations: Ints, rival: Ints) -> Ints | None:
         """Its ends, if it beats the rival's."""
-        if candidate.plan_end >= NEVER or (candidate.plan_finishes[self._dated] > self._latest).any():
+        if not candidate.keeps_plan or (candidate.plan_finishes[self._dated] > self._latest).any():
             return None
         ends = np.zeros(0, np.int64)
         for runs in sorted({min(stage, self._runs) for stage in _STAGES}):

@@ -125,7 +125,7 @@ class _Tally:
         self._paused += int(np.count_nonzero(block.events & PAUSED))
         self._reordered += int(np.count_nonzero(block.events & REORDERED))
         self._on_time += (block.finishes[:, list(self._limits)] <= list(self._limits.values())).sum(axis=0)
-        order = self._player.orders[1]
+        order = self._player.order
         np.add.at(
             self._stuck, order[(block.finishes[block.ends >= NEVER][:, order] >= NEVER).argmax(axis=1)], 1
         )

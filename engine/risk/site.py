@@ -44,10 +44,13 @@ def new_site(instance: Instance, resources: Iterable[Resource], starts: Ints, st
     arcs["from_finish"] |= nodes["planned"][arcs["before"]] == 0
     counts = np.bincount(arcs["after"], minlength=len(nodes))
     nodes["end_arc"], nodes["first_arc"] = counts.cumsum(), counts.cumsum() - counts
+    counts = np.bincount(arcs["before"], minlength=len(nodes))
+    nodes["end_out"], nodes["first_out"] = counts.cumsum(), counts.cumsum() - counts
+    outgoing = np.argsort(arcs["before"], kind="stable")
     uses, limited, levels = _resources(instance, resources, nodes, steps)
     last = 3 * max(instance.finish(starts), 1)
     is_linear = instance.network.is_linear
-    return Site(nodes, arcs, uses, limited, levels, timetables(instance, last, steps), is_linear)
+    return Site(nodes, arcs, outgoing, uses, limited, levels, timetables(instance, last, steps), is_linear)
 
 
 def timetables(instance: Instance, last: int, steps: int) -> Timetables:

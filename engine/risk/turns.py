@@ -14,21 +14,19 @@ def tie_ranks(instance: Instance) -> Ints:
     return _ranks(linked_order(instance.size, instance.network.arcs, instance.late_start.tolist()))
 
 
-def orders(site: Site, ties: Ints) -> Ints:
-    """The plan's order of turns, and then the nearest order that has every predecessor first."""
+def order_of_play(site: Site, ties: Ints) -> Ints:
+    """Running work first, and then in an order that keeps each resource's turns."""
     nodes, arcs = site.nodes, site.arcs
     by_start = np.lexsort((ties, nodes["plan_start"] * (1 - nodes["carries_on"]), -nodes["carries_on"]))
     rank = _ranks(by_start)
     if (rank[arcs["before"]] < rank[arcs["after"]]).all():
-        return np.array([by_start, by_start])
+        return by_start
     links = list(zip(arcs["before"].tolist(), arcs["after"].tolist(), strict=True))
-    return np.array(
-        [_keeping_turns(site, by_start.tolist(), links), linked_order(len(nodes), links, rank.tolist())]
-    )
+    return np.array(_keeping_turns(site, by_start.tolist(), links))
 
 
 def _keeping_turns(site: Site, by_start: list[int], links: list[tuple[int, int]]) -> list[int]:
-    """Predecessors go first wherever the turns allow, since each one that does not costs a further pass."""
+    """Predecessors go first wherever the turns allow, or else their successors may be played twice."""
     pairs, last, resources = list(links), dict[int, int](), site.uses["resource"].tolist()
     first_use, end_use = site.nodes["first_use"].tolist(), site.nodes["end_use"].tolist()
     for node in by_start:

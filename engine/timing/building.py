@@ -267,7 +267,9 @@ class _Builder:
                         is_kept = network.pushed(arc, self._early[arc.before]) <= start
                         (network.arcs if is_kept else self._overruled).append(arc)
                     self._release[node] = self._early[node] = start
-                    self._finish_from[node] = min(self._finish_from.get(node, 0), network.finish(node, start))
+                    finish = network.finish(node, start)
+                    own_bound = finish if each.kind.is_finish else self._finish_from.get(node, 0)
+                    self._finish_from[node] = min(own_bound, finish)
                 return True
         return False
 

@@ -29,6 +29,8 @@ NODE = _record(
     "may_pause",  # Some resource of it is not steady.
     "first_arc",
     "end_arc",
+    "first_out",
+    "end_out",
     "first_use",
     "end_use",
 )
@@ -47,7 +49,9 @@ TIMES = _record(
     "called",  # When it takes its resources.
     "expected",  # Its finish as forecast then.
     "ready",  # When its links let the work begin.
-    "ready_from",  # What earlier passes found, for links from activities that are played later.
+    "ready_from",  # What a link from an activity that is played later was found to ask.
+    "waits_for",
+    "retries",
     "start",
     "finish",
     "first_pause",
@@ -66,6 +70,8 @@ class Site(NamedTuple):
 
     nodes: Records
     arcs: Records
+    outgoing: Ints
+    """The numbers of the arcs, by predecessor."""
     uses: Records
     resources: Records
     steps: Records
@@ -83,8 +89,9 @@ class State(NamedTuple):
     pauses: Records
     causes: Ints
     """The activities that handed a resource over."""
-    turn_after: Ints
-    """For each use, the activity that the resource served before."""
+    found: Records
+    """For each use, its resource's queue as the activity found it."""
+    order: Ints
     stack: Ints
 
 
@@ -111,6 +118,7 @@ def new_state(site: Site, most_pauses: int) -> State:
         np.zeros(uses, HOLDER),
         np.zeros(most_pauses, PAUSE),
         np.zeros(uses + most_pauses, np.int64),
-        np.zeros(uses, np.int64),
+        np.zeros(uses, QUEUE),
+        np.zeros(size, np.int64),
         np.zeros(2 * size, np.int64),
     )

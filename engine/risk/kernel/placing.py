@@ -34,7 +34,8 @@ def place(site: Site, state: State, activity: int, duration: int, learns_holds: 
         ready, call = max(ready, bound), max(call, bound if is_simple else call_by(site, state.times, arc)[0])
     for number in range(node.first_use, node.end_use):
         use = site.uses[number]
-        last = state.turn_after[number] = state.queues[use.resource].last_called
+        state.found[number] = state.queues[use.resource]
+        last = state.found[number].last_called
         if not node.carries_on:
             call = max(call, state.times[last].called if last >= 0 else 0)
             if site.resources[use.resource].is_steady:
@@ -59,6 +60,19 @@ def place(site: Site, state: State, activity: int, duration: int, learns_holds: 
         own.finish = finish_of(site, node.calendar, own.start, duration)
     if own.finish < NEVER:
         _hold(site, state, activity)
+
+
+@pasted
+def take_back(site: Site, state: State, activity: int) -> None:
+    """Undoes `place`, for the activity that was placed last."""
+    node, holders = site.nodes[activity], state.holders
+    for number in range(node.first_use, node.end_use if state.times[activity].finish < NEVER else 0):
+        resource, is_past = site.uses[number].resource, False
+        for place in range(state.queues[resource].head, state.queues[resource].tail - 1):
+            is_past = is_past or holders[place].node == activity
+            if is_past:
+                holders[place] = holders[place + 1]
+        state.queues[resource] = state.found[number]
 
 
 @inner

@@ -99,3 +99,9 @@ def test_estimates_out_of_order_are_refused_by_row(table, capsys):
     table.write_text(TABLE.replace("4,2,10", "4,5,10"))
     printed_by("risk", table)
     assert "Row 2, activity A: The estimates 5, 4, 10 are out of order" in capsys.readouterr().err
+
+
+def test_estimates_are_scaled_to_the_mode_that_the_plan_chose(table):
+    table.write_text("id,mode,duration,optimistic,pessimistic\nA,slow,10,8,16\nA,fast,5,,\n")
+    report = json_of("risk", table, "--method", "priority", "--distribution", "uniform")
+    assert (report["duration"], report["mean"]) == (5, pytest.approx((4 + 8) / 2, abs=0.05))

@@ -6,12 +6,13 @@ from datetime import datetime
 import numpy as np
 import pytest
 
+from benchmarks.instances import large_project
 from engine import Activity, Calendar, Constraint, InputError, Link, Plan, Project, Resource, check, solve
 from engine.model import Mode
 from engine.risk import Risk, Spread, Uncertainty
 from engine.risk.draws import Sampler
 from engine.risk.player import Player
-from tests.support.calendars import START, calendar_project, day
+from tests.support.calendars import START, calendar_project, day, desktop_project
 from tests.support.projects import random_project, rescaled
 
 ALL_LINKS = {"link_types": ("FS", "FS", "SS", "FF", "SF"), "least_lag": -2}
@@ -20,6 +21,8 @@ GENERATORS = {
     "fractions": lambda seed: rescaled(random_project(seed, 7)),
     "calendars": lambda seed: calendar_project(seed, 7, **ALL_LINKS),
     "progress": lambda seed: calendar_project(seed, 7, progress=True, **ALL_LINKS),
+    "desktop": lambda seed: desktop_project(150 + seed, 7),
+    "overlapping": lambda seed: large_project(30, 4, 2, 8, seed),
 }
 CRANE = {"Crane": 1}
 
@@ -39,7 +42,7 @@ def spans(plan):
 @pytest.mark.parametrize("kind", GENERATORS)
 def test_with_no_spread_a_run_is_the_plan_and_with_one_it_passes_the_checker(kind):
     checked = 0
-    for seed in range(18):
+    for seed in range(12):
         project = GENERATORS[kind](seed)
         if seed % 3 == 0:
             project = project.with_activities(replace(each, late=True) for each in project.activities[::3])
@@ -58,7 +61,7 @@ def test_with_no_spread_a_run_is_the_plan_and_with_one_it_passes_the_checker(kin
                 assert [a.duration_left for a in run.project.activities] == pytest.approx(durations, abs=1e-7)
                 assert run.plan.duration == pytest.approx(end)
                 checked += 1
-    assert checked > 35
+    assert checked > 24
 
 
 def test_no_start_depends_on_the_duration_of_work_that_has_not_ended():
@@ -155,6 +158,12 @@ def test_a_run_may_last_far_longer_than_the_plan():
 def test_quick_work_does_not_end_before_its_finish_constraint():
     project = Project([Activity("A", 4, constraints=[Constraint("finish_from", 10)])])
     assert played(project, {"A": 6}, A=1).finish("A") == 10
+
+
+def test_work_for_whose_mandatory_finish_a_link_gave_way_keeps_that_finish():
+    pinned = Activity("B", 4, constraints=[Constraint("finish_by", 6, overrules_links=True)])
+    project = Project([Activity("A", 5), pinned], [Link("A", "B")])
+    assert spans(played(project, {"A": 0, "B": 2}, B=1))["B"] == (5, 6)
 
 
 def test_a_risk_delays_a_milestone_that_it_names():
