@@ -23,7 +23,8 @@ def planned(path: Path) -> Result:
     try:
         project = read(path).project
     except AmbiguousInputError as question:
-        project = read(path, ReadOptions(project=next(iter(question.choices)))).project
+        projects = (read(path, ReadOptions(project=key)).project for key in question.choices)
+        project = max(projects, key=lambda each: len(each.activities))
     least = {name: each.smallest for name, each in level_ranges(project).items()}
     raised = {r.name: [(at, max(level, least[r.name])) for at, level in r.steps] for r in project.resources}
     return solve(project.with_levels(raised), Options(method=Method.PRIORITY))
