@@ -91,6 +91,8 @@ def convert(path: Path) -> bytes:
             warnings.append(
                 f"Activities without predecessors keep their start as an earliest start ({count:,})."
             )
+        if (top := first.getTaskByUniqueID(JClass("java.lang.Integer")(0))) and not top.hasChildTasks():
+            top.remove()  # The project's own summary row would pass for a milestone.
         writer = _java("mspdi.MSPDIWriter")()
         writer.setMicrosoftProjectCompatibleOutput(False)
         writer.setWriteTimephasedData(True)

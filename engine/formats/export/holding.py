@@ -9,7 +9,7 @@ from engine.errors import InputError
 from engine.floats import Floats
 from engine.formats.draft.tasks import listed
 from engine.formats.export import activities
-from engine.model import Link, LinkType, Plan, Project, State
+from engine.model import Activity, Link, LinkType, Plan, Project, State
 from engine.model.calendar.moment import minute_of
 from engine.timing.cpm import CriticalPath, critical_path
 from engine.timing.timetable import UNBROKEN
@@ -54,9 +54,8 @@ def settle(
         except InputError as error:
             return None, [f"The file could not be read back to check its dates. {error.faults[0]}"]
         shifts = _shifts(project, plan, path)
-        loose = {
-            key for key, shift in shifts.items() if shift < 0 or project.activity(key).late
-        } - holds.dates
+        early = {key for key, shift in shifts.items() if shift < 0}
+        loose = (early | {key for key in shifts if _can_be_held_sooner(project.activity(key))}) - holds.dates
         if not loose or trial == _MOST_TRIALS:
             break
         # At first only where the trouble begins: the others may follow by their links.
@@ -65,6 +64,15 @@ def settle(
     if not shifts:
         return path, []
     return path, [f"Rescheduling changes the dates of {activities(len(shifts))}: {listed(list(shifts))}."]
+
+
+def overrules_links(activity: Activity) -> bool:
+    """Such an activity is held by a mandatory date, and any other by a start-on-or-after date."""
+    return any(each.overrules_links and each.kind.is_target for each in activity.constraints)
+
+
+def _can_be_held_sooner(activity: Activity) -> bool:
+    return activity.state is State.WAITING and (activity.late or overrules_links(activity))
 
 
 def _shifts(project: Project, plan: Plan, path: CriticalPath) -> dict[str, int]:

@@ -221,13 +221,20 @@ def test_a_new_file_takes_a_code_page_that_holds_its_names(name, encoding):
     assert (encoding in notes) == (encoding != "cp1252")
 
 
-def test_dates_that_cannot_be_held_are_named():
-    """Only a mandatory start or finish overrules links in P6."""
+@pytest.mark.parametrize("suffix", [".xer", ".xml"])
+def test_a_date_that_overrules_links_holds(suffix):
     early = Constraint("start_by", START.moment(datetime(2027, 3, 2, 8)), overrules_links=True)
-    project = Project(
-        [Activity("A", 3), Activity("B", 1, constraints=[early])], [Link("A", "B")], calendar=START
-    )
-    assert "Rescheduling changes the dates of 1 activity: B." in written_back(project)[1]
+    activities = [Activity("A", 3), Activity("B", 1, constraints=[early])]
+    data = exported(planned(Project(activities, [Link("A", "B")], calendar=START)), suffix).data
+    assert early_dates(project_in(data, f"plan{suffix}"))["B"][0] == datetime(2027, 3, 2, 8)
+
+
+def test_dates_that_cannot_be_held_are_named():
+    """An actual finish after the replan date holds nothing back in P6, but does in MS Project."""
+    done = Activity("A", 3, actual_start=0, actual_finish=3)
+    project = Project([done, Activity("B", 1)], [Link("A", "B")], calendar=START, replan_from=1)
+    assert "Rescheduling changes the dates of 1 activity: B." in exported(planned(project), ".xml").notes
+    assert exported(planned(project), ".xer").notes == ()
 
 
 def test_a_plan_with_pauses_is_refused():

@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from engine.exact import Number
+from engine.formats.export.holding import overrules_links
 from engine.formats.msproject import codes
 from engine.formats.msproject.marks import OWN_DATES, dates_mark
 from engine.model import Activity, ConstraintKind
@@ -35,7 +36,9 @@ def task_dates(activity: Activity, calendar: Calendar, held: Number | None, due:
     deadline = min(map(calendar.closing, finishes), default=None)
     own_start = None if activity.earliest_start is None else calendar.opening(activity.earliest_start)
     kind, date = "start_from", own_start if held is None else calendar.opening(held)
-    if held is None and activity.late:
+    if held is not None and overrules_links(activity):
+        kind = "start_on"
+    elif held is None and activity.late:
         kind, date = "as_late_as_possible", None
     elif held is None and others and (others[0].overrules_links or date is None):
         first = others.pop(0)

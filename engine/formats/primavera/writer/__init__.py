@@ -7,7 +7,7 @@ from engine.errors import Fault, InputError
 from engine.floats import Floats
 from engine.formats.draft.tasks import Notes
 from engine.formats.export import Written, activities, cases_noted, fields_left_out, modes_noted
-from engine.formats.export.holding import Holds, resource_links, settle
+from engine.formats.export.holding import Holds, overrules_links, resource_links, settle
 from engine.formats.export.recast import Recast, dated
 from engine.formats.primavera.projects import choose_project
 from engine.formats.primavera.reader import read_xer
@@ -129,7 +129,8 @@ class _Writer:
             if activity.state is State.RUNNING:
                 self._marks.hold_remainder(task, found["PROJECT"][None][0]["last_recalc_date"], start)
             else:
-                self._marks.hold_start(task, start, when(calendar.closing(plan.finish(activity.id))))
+                finish = when(calendar.closing(plan.finish(activity.id)))
+                self._marks.hold_start(task, start, finish, is_mandatory=overrules_links(activity))
             self._held.add(activity.id)
         text = self._rows.document.text().encode(errors="replace")
         return read_xer(text, replace(self._options, encoding="utf-8")).project

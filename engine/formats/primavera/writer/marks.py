@@ -47,11 +47,13 @@ class Marks:
     def note_mode(self, task: Row, mode: str) -> None:
         self._set(MODE_FIELD, task, mode[:_LONGEST_TEXT])
 
-    def hold_start(self, task: Row, start: str, finish: str) -> None:
+    def hold_start(self, task: Row, start: str, finish: str, *, is_mandatory: bool) -> None:
         """The task's own targets stay, as far as there is room. Its mark keeps all that it had."""
         old = _constraints(task)
         if old and old[0][0].startswith("CS_MAND"):
             new = [(old[0][0], start if old[0][0] == "CS_MANDSTART" else finish), *old[1:]]
+        elif is_mandatory:
+            new = [("CS_MANDFIN", finish) if task["task_type"] == "TT_FinMile" else ("CS_MANDSTART", start)]
         else:
             targets = [
                 (_AS_TARGET.get(kind, kind), day) for kind, day in old if kind not in _ONLY_HOLDING_BACK
