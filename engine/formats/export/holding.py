@@ -27,12 +27,23 @@ class Holds:
 def resource_links(project: Project, plan: Plan, floats: Floats) -> list[Link]:
     """As finish-to-start links, without those that the project has, or that would close a loop."""
     known = {(k.predecessor, k.successor) for k in project.links if k.type is LinkType.FS and not k.lag}
+    bound = {link.successor for link in project.links if link.type[1] == "F"}
+    bound |= {a.id for a in project.activities if any(each.kind.is_finish for each in a.constraints)}
+
+    def is_kept(before: str, after: str) -> bool:
+        """A finish that is bound to a time off may be passed on as the next working minute."""
+        passed_on = project.calendar.minute(plan.finish(before))
+        if before in bound and project.has_moments:
+            timetable = project.working.hours(project.activity(before)).timetable
+            passed_on = timetable.opening(timetable.worked(passed_on))
+        return passed_on <= project.calendar.minute(plan.resume(after))
+
     pairs = [
         (before, after)
         for before, after in dict.fromkeys((k.predecessor, k.successor) for k in floats.resource_links)
         if (before, after) not in known
         and State.DONE not in (project.activity(before).state, project.activity(after).state)
-        and plan.finish(before) <= plan.resume(after)
+        and is_kept(before, after)
     ]
     spanning = (link for each in project.levels_of_effort for link in each.links)
     graph: nx.DiGraph[str] = nx.DiGraph(

@@ -74,7 +74,9 @@ class _Writer:
             return bool(worked(minute(time)) == worked(minute(plan.start(activity.id))))
 
         def is_explained(activity: Activity) -> bool:
-            if activity.id in driven or activity.late or any(c.kind.holds_back for c in activity.constraints):
+            if activity.late:
+                return project.rules.late_pushes_successors
+            if activity.id in driven or any(c.kind.holds_back for c in activity.constraints):
                 return True
             if activity.earliest_start is not None:
                 return project.calendar.opening(activity.earliest_start) == project.calendar.opening(
@@ -162,6 +164,9 @@ class _Writer:
     def _limits_of_the_format(self, dates: dict[str, TaskDates]) -> list[str]:
         project, own = self._project, set(self._project.links)
         cases = {
+            "MS Project's as late as possible would push successors, so a date holds": [
+                a.id for a in project.activities if a.late and dates[a.id].date is not None
+            ],
             "MS Project allows one link between two tasks, so only the tightest is written into": [
                 link.successor
                 for link in self._links
