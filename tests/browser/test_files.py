@@ -67,6 +67,12 @@ def test_questions_and_the_remedy_for_default_limits(visitor):
     expect(visitor.metric("Finish")).to_have_text("Mon 8 Mar 2027")
     expect(visitor.page.get_by_text("untouched default")).to_have_count(0)
 
+    visitor.click("Export")
+    with visitor.page.expect_download() as download:
+        visitor.page.get_by_role("button", name="Primavera XER").filter(visible=True).first.click()
+    assert b"Gravel" in download.value.path().read_bytes()
+    visitor.sees("The file keeps the limits that this plan ignores")
+
 
 def test_the_report_opens_offline_and_shows_names_as_typed(browser, tmp_path):
     name = "</script><img src=x> **1**"

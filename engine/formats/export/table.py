@@ -46,13 +46,13 @@ def plan_rows(project: Project, plan: Plan, floats: Floats) -> list[list[Cell]]:
 
 def write_csv(project: Project, plan: Plan, floats: Floats) -> Written:
     rows, notes = plan_rows(project, plan, floats), table_notes(project)
-    if not project.is_plain:
-        column = [SETTINGS, settings_cell(settings_of(project, levels=True)), *[""] * (len(rows) - 2)]
+    # The dates and the duration's header tell the start and the unit.
+    if not project.is_plain or project.calendar != Calendar(project.calendar.start, project.calendar.unit):
+        settings = settings_cell(settings_of(project, levels=not project.is_plain))
+        column = [SETTINGS, settings, *[""] * (len(rows) - 2)]
         rows = [[*row, cell] for row, cell in zip(rows, column, strict=True)]
-    elif project.calendar != Calendar(unit=project.calendar.unit) or any(
-        r.is_limited for r in project.resources
-    ):
-        notes.append("The CSV holds no levels and no calendar. The workbook does.")
+    if project.is_plain and any(resource.is_limited for resource in project.resources):
+        notes.append("The CSV holds no levels. The workbook does.")
     out = io.StringIO()
     csv.writer(out).writerows(
         [

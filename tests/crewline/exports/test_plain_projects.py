@@ -7,6 +7,7 @@ import zipfile
 from dataclasses import replace
 from datetime import date
 from fractions import Fraction
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import pytest
@@ -96,10 +97,7 @@ def assert_reads_back(result, floats, suffix):
     assert back.activities == project.activities
     assert links_of(back) == links_of(project)
     if suffix == ".csv":
-        assert (back.resources, back.calendar.unit) == (
-            project.without_limits().resources,
-            project.calendar.unit,
-        )
+        assert (back.resources, back.calendar) == (project.without_limits().resources, project.calendar)
     else:
         assert back.calendar == project.calendar
         times = [Fraction(n, 3) for n in range(45)]
@@ -118,6 +116,15 @@ def test_random_projects_read_back(suffix, count):
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".xml"])
 def test_awkward_text_comes_back_unchanged(suffix):
     assert_reads_back(*planned(awkward_project()), suffix)
+
+
+def test_a_csv_keeps_its_unit_whatever_its_dates_suggest():
+    """Without its calendar, a job of 4 days that spans 4 weeks looks like one of 4 weeks."""
+    activities = [Activity(key, 4) for key in "ABCDEF"]
+    links = [Link(*pair) for pair in pairwise("ABCDEF")]
+    project = Project(activities, links, calendar=Calendar(date(2027, 3, 1), working_days=(0,)))
+    rows = [row[:-1] for row in csv.reader(io.StringIO(export(*planned(project), ".csv").decode()))]
+    assert project_in("\n".join(map(",".join, rows))).activities == project.activities
 
 
 def test_the_editable_table_is_lossless():

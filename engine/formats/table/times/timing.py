@@ -55,7 +55,7 @@ class Timing:
         self.dates = Dates(
             columns, self.calendar, options, self._rough_durations(), notes, ignored=bool(periods)
         )
-        is_open = not (stated or options.unit or given) and not any(
+        is_open = not (stated or options.unit or given or columns.is_own_export) and not any(
             looks_like_length(cell) and not looks_numeric(cell) for cell in set(self._durations)
         )
         counting, self.agreement = self.dates.counting(is_open)
