@@ -69,7 +69,8 @@ class Trial:
 
     @property
     def score(self) -> float:
-        return self.BEST_SCORE * self._duration_agreement - 2 * self._share_at_fault()
+        at_fault = self._share_at_fault()
+        return self.BEST_SCORE * self._duration_agreement - 2 * at_fault - 0.6 * bool(at_fault)
 
     def read(self, calendar: Calendar | None, name: str) -> Self:
         try:

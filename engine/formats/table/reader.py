@@ -89,10 +89,8 @@ def best_trial(
     candidates = duration_candidates(first.columns)
     scored: list[tuple[float, Candidate, Trial]] = []
     for candidate in candidates:
-        if (
-            not scored
-            or candidate.likelihood + Trial.BEST_SCORE > max(score for score, *_ in scored) - _CLOSE
-        ):
+        at_best = candidate.likelihood + Trial.BEST_SCORE * (candidate.position is not None)
+        if not scored or at_best > max(score for score, *_ in scored) - _CLOSE:
             trial = read_with(candidate, {})
             scored.append((candidate.likelihood + trial.score, candidate, trial))
     if not scored:

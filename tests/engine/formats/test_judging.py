@@ -185,3 +185,34 @@ def test_corrected_cells_and_a_stated_header():
     assert critical_path(project).duration == 7 + 3 + 4 + 1
     table = "Task,Duration,Notes\nKazi,Muda\nDig,2"
     assert bars(project_in(table, header_row=2, duration_column="Muda")) == [("Dig", 0, 2)]
+
+
+def test_a_dated_row_over_a_checklist_stays_an_activity():
+    project = project_in("WBS,Task,Start,End\n1,Dig,2027-03-01,2027-03-02\n1.1,Find the spade,,")
+    assert bars(project) == [("Dig", 0, 2)]
+
+
+def test_a_gate_with_indented_followers_is_no_summary():
+    project = project_in("ID,Task,Days,After\nG,Go,0,\nA,   Dig,2,G\nB,   Pour,3,A")
+    assert starts_of(project) == {"G": 0, "A": 0, "B": 2}
+
+
+def test_a_column_that_adds_up_the_resources_is_none():
+    project = project_in("Task,Days,Masons,Roofers,Painters,People\nDig,2,1,0,2,3\nPour,3,1,1,0,2")
+    assert [resource.name for resource in project.resources] == ["Masons", "Roofers", "Painters"]
+
+
+def test_times_of_day():
+    project = project_in("Job,Start,Finish\nDig,06:00,08:30\nPour,09:00,10:00")
+    assert (bars(project), project.calendar.unit) == ([("Dig", 6, 2.5), ("Pour", 9, 1)], "hours")
+
+
+def test_a_header_that_only_resembles_links():
+    table = "Task,Days to complete,Success metric\nDig,2,A deep hole\nPour,3,It is level\nCure,4,It is hard"
+    assert durations_of(project_in(table)) == {"Dig": 2, "Pour": 3, "Cure": 4}
+
+
+def test_a_numbered_row_with_work_of_its_own_stays():
+    rows = ["1,Shell,,", "1.1,Dig,1,2", "1.1.1,Pour,3,5", "2,Roof,,", "2.1,Tile,6,9"]
+    project = project_in("\n".join(["WBS,Task,Start day,End day", *rows]))
+    assert bars(project) == [*CHAIN[:2], ("Tile", 5, 4)]

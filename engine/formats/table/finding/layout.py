@@ -22,6 +22,7 @@ from engine.formats.values.amounts import looks_like_length, looks_numeric
 from engine.formats.values.dates import looks_like_date
 from engine.formats.values.limits import MOST_CELLS, MOST_COLUMNS, check_count
 
+_CELLS_JUDGED = 60
 _LINK_ROLES = {Role.PREDECESSORS, Role.SUCCESSORS, Role.FROM_NODE}
 
 
@@ -109,8 +110,9 @@ def working_copy(table: Table, skipped: Collection[int]) -> Table:
 
 
 def _is_data(row: Row) -> bool:
-    periods = timeline_in(row.cells)
-    cells = [cell for at, cell in enumerate(row.cells) if cell and at not in periods]
+    first = row.cells[:_CELLS_JUDGED]
+    periods = timeline_in(first)
+    cells = [cell for at, cell in enumerate(first) if cell and at not in periods]
     return any(looks_like_length(cell) or looks_like_date(cell) for cell in cells or _filled(row)) or (
         bool(periods) and min(periods) < 2 and not any(len(cell) > 3 for cell in cells)
     )

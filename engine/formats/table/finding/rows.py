@@ -61,12 +61,15 @@ class Rows:
             return [at for role in roles for at in columns.all(role)]
 
         self._columns = columns
+        self._known: dict[int, bool] = {}
         self._durations, self._dates, self._links = (
             having([Role.DURATION, Role.WORK]),
             having(_DATES),
             having(_LINKS),
         )
-        self._labels = having(_LABELS)
+        labelled = sum(any(row.cells[at] for at in having(_LABELS)) for row in columns.table.rows[:SAMPLE])
+        # Where few rows have a label, the lack of one tells nothing.
+        self._labels = having(_LABELS) if 5 * labelled >= len(columns.table.rows[:SAMPLE]) else []
         self._used = [at for at, role in columns.roles.items() if role is not Role.IGNORE]
         named = "\n".join(
             row.cells[at] for row in columns.table.rows if self._is_activity(row) for at in self._links
@@ -104,6 +107,11 @@ class Rows:
         )
 
     def _is_activity(self, row: Row) -> bool:
+        if row.number not in self._known:
+            self._known[row.number] = self._is_timed_and_labelled(row)
+        return self._known[row.number]
+
+    def _is_timed_and_labelled(self, row: Row) -> bool:
         is_timed = any(map(looks_like_length, self._filled(row, self._durations))) or self._is_dated(row)
         return is_timed and (not self._labels or any(row.cells[at] for at in self._labels))
 
@@ -122,7 +130,7 @@ class Rows:
     def _is_filler(self, row: Row) -> bool:
         """A line of a template that nobody filled in."""
         name = self._columns.find(Role.NAME)
-        if self._filled(row, self._links) or self._is_linked(row):
+        if self._is_linked(row):
             return False
         if self._labels and not any(row.cells[at] for at in self._labels) and self._filled(row, self._used):
             return not any(
@@ -139,8 +147,10 @@ class Rows:
         )
         words = vocabulary.words(labels[0][:60]) if len(labels) == 1 else []
         says_total = bool(words) and any(vocabulary.says("total", word) for word in (words[0], words[-1]))
+        if not says_total:
+            return False
         is_short = len(words) == 1 or (len(words) < 5 and not self._is_dated(row) and self._lacks_id(row))
-        return says_total and is_short and not self._is_linked(row)
+        return is_short and not self._is_linked(row)
 
     def _lacks_id(self, row: Row) -> bool:
         return len(self._labels) > 1 or row is self._columns.table.rows[-1]
@@ -156,6 +166,13 @@ class Rows:
     def _end(self, rows: list[Row]) -> int:
         """The table ends at a gap that is followed by other things, or at a note."""
         belongs = [self._is_activity(row) and not self._is_total(row) for row in rows]
+        last_block = max(
+            (at for at in range(1, len(rows)) if rows[at].number > rows[at - 1].number + 1), default=0
+        )
+        # "Project start" and one date, set apart under rows that all have more.
+        times = [len(self._filled(row, self._durations + self._dates)) for row in rows]
+        if last_block and max(times[last_block:]) == 1 < times[last_block - 1] and len(rows) - last_block < 4:
+            belongs[last_block:] = [self._is_linked(row) for row in rows[last_block:]]
         first = belongs.index(True) if True in belongs else len(rows)
         gaps = [at for at in range(first + 1, len(rows)) if rows[at].number > rows[at - 1].number + 1]
         for at, stop in zip(gaps, [*gaps[1:], len(rows)], strict=False):
@@ -192,7 +209,11 @@ class Rows:
 
     def _is_note(self, row: Row) -> bool:
         labels = self._filled(row, self._labels)
-        return not labels or self._is_total(row) or (len(labels) == 1 and len(labels[0].split()) > 3)
+        return (
+            not labels
+            or self._is_total(row)
+            or (len(labels) == 1 and len(labels[0].split()) > (1 if len(self._labels) > 1 else 3))
+        )
 
     def _merged(self, rows: list[Row], notes: Notes) -> list[Row]:
         """Rows that differ only in their links or resources are one activity."""

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from engine.formats.reading import Role
 from engine.formats.sheets.cells import Row, Sheet
-from engine.formats.table.roles.contents import period_in
+from engine.formats.table.roles.contents import SAMPLE, period_in
 from engine.formats.table.roles.headers import HEADER_SEARCH_ROWS, header_score, roles_named
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import looks_numeric
@@ -45,7 +45,7 @@ def timeline_in(headers: list[str]) -> set[int]:
     def is_period(header: str) -> bool:
         return bool(
             looks_numeric(header)
-            or period_in(header)
+            or period_in(" ".join(header.split()[:2]))
             or looks_like_date(header)
             or is_partial_date(header)
             or vocabulary.meaning("months", header)
@@ -68,7 +68,8 @@ def join_steps(headers: list[str], rows: list[Row], raw: dict[int, list[str]]) -
     """An outline stepped across columns becomes one indented column."""
     at = 0
     while at < min(len(headers), 12):
-        size = _steps_from(at, headers, rows)
+        size = _steps_from(at, headers, rows[:SAMPLE])
+        size = _steps_from(at, headers, rows) if size > 1 else 1
         for row in rows if size > 1 else ():
             step = next((step for step in range(size) if row.cells[at + step]), 0)
             text = row.cells[at + step]
@@ -83,13 +84,11 @@ def join_steps(headers: list[str], rows: list[Row], raw: dict[int, list[str]]) -
 
 def _steps_from(first: int, headers: list[str], rows: list[Row]) -> int:
     """How many columns from here on hold labels, of which no row has two."""
-    size, taken = 0, set[int]()
+    size, taken, is_numbered = 0, set[int](), _is_numbered(rows, first)
     for at in range(first, min(first + 6, len(headers))):
         filled = {row.number: row.cells[at] for row in rows if row.cells[at]}
         are_labels = all(
-            re.fullmatch(r"\d+(\.\d+)*\.?", cell)
-            if _is_numbered(rows, first)
-            else not cell[0].isdigit() or " " in cell
+            re.fullmatch(r"\d+(\.\d+)*\.?", cell) if is_numbered else not cell[0].isdigit() or " " in cell
             for cell in filled.values()
         )
         is_own_field = at > first and headers[at] and any(headers[first:at]) and not _is_step(headers[at])
@@ -98,9 +97,7 @@ def _steps_from(first: int, headers: list[str], rows: list[Row]) -> int:
         if taken and min(filled) < min(taken):
             break
         size, taken = size + 1, taken | set(filled)
-    is_dotted = not _is_numbered(rows, first) or any(
-        "." in "".join(row.cells[first : first + size]) for row in rows
-    )
+    is_dotted = not is_numbered or any("." in "".join(row.cells[first : first + size]) for row in rows)
     return size if size > 1 and is_dotted and len(taken) >= 0.8 * len(rows) else 1
 
 

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from engine.formats.reading import Role
 from engine.formats.sheets.cells import Row
-from engine.formats.table.roles.contents import MOSTLY, SAMPLE, period_in
+from engine.formats.table.roles.contents import MOSTLY, SAMPLE, Contents, period_in
 from engine.formats.table.roles.headers import hints, unit_in
 from engine.formats.values import vocabulary
 from engine.formats.values.dates import is_partial_date, looks_like_date
@@ -14,13 +14,15 @@ Span: TypeAlias = tuple[str, str]
 
 _BETWEEN = re.compile(r"\s*(?:[–—~～→]|\s-\s|\sto\s|\sbis\s|\sal?\s|\sau\s)\s*")
 _PERIODS = re.compile(r"([^\W\d_]*)\.?\s*(\d{1,3})(?:\s*(?:[-–—~&]|to)\s*[^\W\d_]*\.?\s*(\d{1,3}))?")
-_LONGEST_MARK = 3
+_LONGEST_MARK = 12
 
 
 def add_spans(headers: list[str], rows: list[Row], timeline: set[int]) -> str | None:
     """Appends a start and a finish column if the table lacks them, and says where they came from."""
     named = {role for at, header in enumerate(headers) if at not in timeline for role in hints(header)}
-    if Role.START in named:
+    starts = [at for at, header in enumerate(headers) if at not in timeline and Role.START in hints(header)]
+    own = (Contents([row.cells[at] for row in rows]) for at in starts)
+    if any(each.are_dates or each.are_periods for each in own):
         return None
     for at, header in enumerate(headers[:40]):
         if at not in timeline and (spans := _written_spans([row.cells[at] for row in rows], header)):
@@ -67,7 +69,7 @@ def _span_in(cell: str, header: str) -> Span | None:
 def _drawn_spans(headers: list[str], rows: list[Row], timeline: list[int]) -> list[Span | None]:
     labels = [headers[at] for at in timeline]
     if not all(map(looks_like_date, labels)):
-        periods = [period_in(label) for label in labels]
+        periods = [period_in(" ".join(label.split()[:2])) for label in labels]
         unit = next((period[1] for period in periods if period and period[1]), None)
         are_months = any(
             vocabulary.meaning("months", label) or is_partial_date(label) for label in labels[:1]
@@ -84,4 +86,4 @@ def _drawn_spans(headers: list[str], rows: list[Row], timeline: list[int]) -> li
 
 
 def _is_mark(cell: str) -> bool:
-    return cell == "True" or (0 < len(cell) <= _LONGEST_MARK and cell not in ("0", "-"))
+    return 0 < len(cell) <= _LONGEST_MARK and cell not in ("0", "-", "False", "FALSE")

@@ -47,9 +47,15 @@ def read_outline(
         or _by_numbered_names(columns, tasks, own)
         or _by_parent(columns, tasks, keys, notes)
     )
+    if how and not columns.is_plain:
+        _keep_own_work(tasks, own)
     if not (how and columns.is_plain):
         titled = by_headings(columns, tasks, set(chain(*pairs)), notes)
-        how = " or ".join(filter(None, (how, titled))) or _by_dates(columns, tasks, own)
+        how = (
+            " or ".join(filter(None, (how, titled)))
+            or _by_dates(columns, tasks, own)
+            or _by_phase_names(columns, tasks, own)
+        )
     timed = {
         task
         for task, cell in zip(tasks, columns.cells(Role.DURATION), strict=True)
@@ -61,7 +67,8 @@ def read_outline(
         for one, other in (pair, pair[::-1])
         if one in timed and one in other.ancestors()
     ]
-    if inner and _share_summing_up(tasks, own) < 0.6:
+    are_gates = not any(own[task].duration for task in timed) and 2 * len(inner) > len(timed)
+    if inner and (are_gates or _share_summing_up(tasks, own) < 0.6):
         # These rows are steps of the network, or storeys.
         notes.warn(f"No outline was taken from {how}, because rows are linked with those above them in it.")
         _flatten(tasks)
@@ -81,30 +88,77 @@ def _read_groups(columns: Columns, tasks: list[Task]) -> None:
         task.group = tuple(name.replace(">>", ">") for name in cell.split(_GROUP_SEPARATOR) if name)
 
 
+def _keep_own_work(tasks: list[Task], own: dict[Task, Extent]) -> None:
+    """A dated row stays an activity if the rows under it are a checklist with no times. So does one that
+    does not span them, in a table whose real summaries have no times.
+    """
+    above_times = {above for task in tasks if own[task] != (None, None, None) for above in task.ancestors()}
+    dated = {task for task in tasks if task.is_summary and own[task].start is not None}
+    sole = dated - above_times
+    if sum(task.is_summary and own[task] == (None, None, None) for task in tasks) > 1:
+        parts = _parts(tasks, own)
+        sole |= {task for task in dated if not _sums_up(own[task], parts[task])}
+    for task in tasks:
+        while task.parent in sole:
+            task.parent = task.parent and task.parent.parent
+    for task in sole:
+        task.is_summary = False
+
+
 def _flatten(tasks: list[Task]) -> None:
     for task in tasks:
         task.parent, task.is_summary = None, False
 
 
-def _share_summing_up(tasks: list[Task], own: dict[Task, Extent]) -> float:
-    """Of the summary rows, those that have no time of their own, or one that their activities explain."""
-    children = defaultdict(list)
+def _parts(tasks: list[Task], own: dict[Task, Extent]) -> dict[Task, list[Extent]]:
+    parts = defaultdict(list)
     for task in tasks:
         if task.parent:
-            children[task.parent].append(own[task])
+            parts[task.parent].append(own[task])
+    return parts
 
-    def sums_up(summary: Extent, parts: list[Extent]) -> bool:
-        spans = [(a, b) for _, a, b in parts if a is not None and b is not None]
-        if summary.start is not None and summary.finish is not None and spans:
-            return summary.start <= min(a for a, _ in spans) and max(b for _, b in spans) <= summary.finish
-        lengths = [part.duration for part in parts if part.duration is not None]
-        if not summary.duration or not lengths:
-            return True
-        return max(lengths) <= summary.duration and (
-            summary.duration <= sum(lengths) or len(lengths) < len(parts)
-        )
 
-    return sum(sums_up(own[task], parts) for task, parts in children.items()) / max(len(children), 1)
+def _sums_up(summary: Extent, parts: list[Extent]) -> bool:
+    """Whether a summary row has no time of its own, or one that its parts explain."""
+    spans = [(a, b) for _, a, b in parts if a is not None and b is not None]
+    if summary.start is not None and summary.finish is not None and spans:
+        return summary.start <= min(a for a, _ in spans) and max(b for _, b in spans) <= summary.finish
+    lengths = [part.duration for part in parts if part.duration is not None]
+    if not summary.duration or not lengths:
+        return True
+    return max(lengths) <= summary.duration and (
+        summary.duration <= sum(lengths) or len(lengths) < len(parts)
+    )
+
+
+def _share_summing_up(tasks: list[Task], own: dict[Task, Extent]) -> float:
+    parts = _parts(tasks, own)
+    return sum(_sums_up(own[task], each) for task, each in parts.items()) / max(len(parts), 1)
+
+
+def _by_phase_names(columns: Columns, tasks: list[Task], own: dict[Task, Extent]) -> str | None:
+    """ "Phase 1" and "Phase 2", each over several rows that start within it."""
+    heads = [
+        at
+        for at, task in enumerate(tasks)
+        if (found := re.match(r"([^\W\d]+) ?\d", task.name)) and vocabulary.says("phase", found[1])
+    ]
+    if columns.is_plain or len(heads) < 2 or heads[0]:
+        return None
+    blocks = {tasks[at]: tasks[at + 1 : end] for at, end in pairwise([*heads, len(tasks)])}
+    for phase, parts in blocks.items():
+        (_, first, last), starts = own[phase], [own[task].start for task in parts]
+        if (
+            len(parts) < 2
+            or first is None
+            or last is None
+            or not all(s is None or first <= s <= last for s in starts)
+        ):
+            return None
+    for phase, parts in blocks.items():
+        for task in parts:
+            task.put_under(phase)
+    return "their names"
 
 
 def _by_dates(columns: Columns, tasks: list[Task], own: dict[Task, Extent]) -> str | None:
@@ -112,16 +166,18 @@ def _by_dates(columns: Columns, tasks: list[Task], own: dict[Task, Extent]) -> s
     if columns.is_plain or columns.all(Role.GROUP):
         return None
     spans = [(a, b) for _, a, b in own.values() if a is not None and b is not None]
-    phases, at = {}, 0
+    phases, exact, at = {}, 0, 0
     while at < len(spans) == len(tasks):
         (first, last), end = spans[at], at + 1
         while end < len(spans) and first <= spans[end][0] and spans[end][1] <= last:
             end += 1
         inside = spans[at + 1 : end]
-        if len(set(inside)) > 1 and (min(a for a, _ in inside), max(b for _, b in inside)) == (first, last):
+        ends_met = any(a == first for a, _ in inside) + any(b == last for _, b in inside)
+        if len(set(inside)) > 1 and ends_met:
+            exact += ends_met == 2
             phases[tasks[at]] = tasks[at + 1 : end]
         at = end
-    if len(phases) < 2 or sum(len(parts) + 1 for parts in phases.values()) < 0.8 * len(tasks):
+    if exact < max(2, len(phases) / 2) or sum(len(parts) + 1 for parts in phases.values()) < 0.8 * len(tasks):
         return None
     for phase, parts in phases.items():
         for task in parts:
@@ -148,7 +204,8 @@ def _by_level(columns: Columns, tasks: list[Task], notes: Notes) -> str | None:
 
 def _by_number(columns: Columns, tasks: list[Task]) -> str | None:
     codes = columns.cells(Role.WBS)
-    if any(code and code == following for code, following in pairwise(codes)):
+    repeats = sum(bool(code) and code == following for code, following in pairwise(codes))
+    if repeats and (columns.all(Role.ID) or 5 * repeats > len(codes)):
         # As in Primavera: activities share the code of the part that they belong to, and none is a summary.
         for task, code in zip(tasks, codes, strict=True):
             task.group = task.group or ((code,) if code else ())

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from engine.formats.reading import Role
 from engine.formats.table.roles.columns import Columns
+from engine.formats.table.roles.contents import number_in
 from engine.formats.table.roles.headers import BUDGET_PREFIX, has_word, is_in
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import crew_range, looks_like_money
@@ -25,7 +26,7 @@ def assign_choices(columns: Columns) -> None:
         ".." in cell and crew_range(cell) for at in columns.free() for cell in columns.values[at]
     )
     for at in columns.free():
-        header, cells = columns.headers[at], columns.table.column(at)
+        header = columns.headers[at]
         if is_in("modes", header) and not columns.all(Role.MODE):
             if (header == Role.MODE and columns.is_plain) or (
                 len(set(ids)) < len(ids) and columns.values[at]
@@ -33,7 +34,7 @@ def assign_choices(columns: Columns) -> None:
                 columns.roles[at] = Role.MODE
         elif is_in("work", header) and not columns.all(Role.WORK):
             stands_in = columns.is_plain and any(
-                cell and not own for cell, own in zip(cells, durations, strict=True)
+                cell and not own for cell, own in zip(columns.table.column(at), durations, strict=True)
             )
             if has_ranges or stands_in:
                 columns.roles[at] = Role.WORK
@@ -43,7 +44,7 @@ def assign_choices(columns: Columns) -> None:
     costs = [
         at
         for at in columns.free()
-        if at not in crashing and _holds_money(columns, at) and is_in("costs", columns.headers[at])
+        if at not in crashing and is_in("costs", columns.headers[at]) and _holds_money(columns, at)
         if is_open or columns.headers[at] == "fixed_cost"
     ]
     if costs and not columns.all(Role.COST):
@@ -63,11 +64,19 @@ def _crashing(columns: Columns) -> dict[int, Role]:
             found.setdefault(Role.COST_SLOPE, at)
         elif is_crash and is_money and _holds_money(columns, at):
             found.setdefault(Role.CRASH_COST, at)
-        elif is_crash and columns.contents(at).are_lengths and not has_word("pessimistic", header):
-            found.setdefault(Role.CRASH_DURATION, at)  # "Maximum crash time" is what can be saved.
+        elif is_crash and columns.contents(at).are_lengths and _is_crash_time(columns, at):
+            found.setdefault(Role.CRASH_DURATION, at)
     if Role.CRASH_COST in found:
         found.pop(Role.COST_SLOPE, None)
     return {at: role for role, at in found.items() if not columns.all(role)}
+
+
+def _is_crash_time(columns: Columns, at: int) -> bool:
+    """A "maximum crash time" is what can be saved, and a column of larger numbers is something else."""
+    pairs = zip(columns.contents(at).numbers, map(number_in, columns.cells(Role.DURATION)), strict=False)
+    longer = [crash > normal for crash, normal in pairs if crash and normal]
+    is_shorter = columns.is_plain or 2 * sum(longer) <= len(longer)
+    return is_shorter and not has_word("pessimistic", columns.headers[at])
 
 
 def _holds_money(columns: Columns, at: int) -> bool:

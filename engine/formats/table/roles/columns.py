@@ -8,7 +8,7 @@ from engine.errors import Fault, InputError
 from engine.formats.draft.tasks import listed
 from engine.formats.reading import REPEATABLE_ROLES, Column, Role
 from engine.formats.table.finding.layout import Table
-from engine.formats.table.roles.contents import Contents
+from engine.formats.table.roles.contents import MOST_ROWS_SEEN, Contents
 from engine.formats.table.roles.headers import (
     BUDGET_PREFIX,
     RESOURCE_PREFIX,
@@ -41,10 +41,20 @@ class Columns:
         """Gathers each column's filled cells from the table's rows."""
         self.values = [[cell for cell in self.table.column(at) if cell] for at in range(len(self.headers))]
         self._contents: dict[int, Contents] = {}
+        self._rows_by_text: dict[int, dict[str, int]] = {}
+
+    def rows_by_text(self, position: int) -> dict[str, int]:
+        """The first row that holds each text, whatever its letter case."""
+        if position not in self._rows_by_text:
+            cells = reversed(list(enumerate(self.table.column(position))))
+            self._rows_by_text[position] = {text.casefold(): index for index, text in cells if text}
+        return self._rows_by_text[position]
 
     def contents(self, position: int) -> Contents:
         if position not in self._contents:
-            self._contents[position] = Contents(self.table.column(position))
+            self._contents[position] = Contents(
+                [row.cells[position] for row in self.table.rows[:MOST_ROWS_SEEN]]
+            )
         return self._contents[position]
 
     def free(self) -> list[int]:

@@ -10,21 +10,28 @@ from engine.formats.values.amounts import looks_like_length, looks_numeric
 from engine.formats.values.dates import is_partial_date, is_serial, looks_like_date
 
 SAMPLE = 200
+MOST_ROWS_SEEN = 1000
 MOSTLY = 0.8
 """The share of cells that decides a column's kind. The rest may be notes, or slips of the pen."""
+CLOCK = "clock"
+"""In place of a unit: hours since midnight."""
 _PERIOD = re.compile(r"([^\W\d_]{1,10})\.?\s?(\d{1,4})")
 _OUTLINE_NUMBER = re.compile(r"[A-Z]?\d{0,4}(\.\d{1,4})*\.?")
 
 
 def number_in(cell: str) -> float | None:
     """A rough value, for comparing columns. What is planned with is read exactly, elsewhere."""
-    return float(cell.replace(",", ".")) if re.fullmatch(r"-?[0-9]{1,12}([.,][0-9]+)?", cell) else None
+    return float(cell.replace(",", ".")) if re.fullmatch(r"-?[0-9]{1,12}([.,][0-9]{1,25})?", cell) else None
 
 
 def period_in(cell: str) -> tuple[str, str | None] | None:
     """The number and the unit in `3`, `Week 3` or `M3`."""
     if number_in(cell) is not None:
         return None if is_serial(cell) or looks_like_date(cell) else (cell, None)
+    if clock := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])(:00)?", cell):
+        return f"{int(clock[1]) * 60 + int(clock[2])}/60", CLOCK
+    if cell.endswith(" hours") and number_in(hours := cell.removesuffix(" hours")) is not None:
+        return hours, CLOCK  # A workbook's time of day.
     if found := _PERIOD.fullmatch(cell):
         unit = "months" if found[1].upper() == "M" else vocabulary.meaning("units", found[1])
         return (found[2], unit) if unit else None
@@ -33,7 +40,7 @@ def period_in(cell: str) -> tuple[str, str | None] | None:
 
 class Contents:
     def __init__(self, cells: list[str]) -> None:
-        self.cells = cells[: 5 * SAMPLE]
+        self.cells = cells[:MOST_ROWS_SEEN]
         """One for each row, with the blanks."""
         self._height = len(self.cells)
 

@@ -6,21 +6,28 @@ from graphlib import CycleError, TopologicalSorter
 from engine.formats.reading import DateOrder, Role
 from engine.formats.table.roles.columns import Columns
 from engine.formats.table.roles.contents import SAMPLE
-from engine.formats.table.roles.headers import has_word, hints, names_no_resource
+from engine.formats.table.roles.headers import Strength, has_word, hints, meanings, names_no_resource
 from engine.formats.values import vocabulary
 from engine.formats.values.dates import parse_date
 
+_MOST_COLUMNS = 60
+"""Those further right are left to their headers, so that a very wide sheet is judged quickly."""
 _LINK_DETAILS = re.compile(r"[\s:(]*(FS|SS|FF|SF)?\)?\s*([+-]\s*[\d.]+\s*\w*)?\)?$")
 
 
 def infer_roles(columns: Columns) -> None:
     _outline_numbers(columns)
     _ids(columns)
+    _drop_prose(columns)
     _links(columns)
     _by_vocabulary(columns)
     _starts_and_finishes(columns)
     _names(columns)
     _groups(columns)
+
+
+def _open(columns: Columns) -> list[int]:
+    return columns.free()[:_MOST_COLUMNS]
 
 
 def _outline_numbers(columns: Columns) -> None:
@@ -31,7 +38,7 @@ def _outline_numbers(columns: Columns) -> None:
         are_keys = own.variety == 1 and own.all_are(lambda cell: " " not in cell)
         if is_open and are_keys and Role.WBS in hints(columns.headers[at]):
             columns.roles[at] = Role.WBS
-    for at in columns.free():
+    for at in _open(columns):
         own = columns.contents(at)
         hinted = Role.WBS in hints(columns.headers[at]) and own.are_codes and own.variety == 1
         if columns.find(Role.WBS) is None and (hinted or own.are_outline_numbers):
@@ -41,7 +48,7 @@ def _outline_numbers(columns: Columns) -> None:
 def _ids(columns: Columns) -> None:
     if columns.find(Role.ID) is not None:
         return
-    for at in columns.free():
+    for at in _open(columns):
         own, header = columns.contents(at), columns.headers[at]
         leads = not any(columns.values[:at]) and columns.find(Role.WBS) is None
         is_likely = (leads and (own.count_the_rows or not own.are_numbers)) or hints(header) == {Role.ID}
@@ -50,12 +57,28 @@ def _ids(columns: Columns) -> None:
             return
 
 
+def _drop_prose(columns: Columns) -> None:
+    """A header such as "Success metric" only resembles that of links."""
+    for at in [*columns.all(Role.PREDECESSORS), *columns.all(Role.SUCCESSORS)]:
+        own, claims = columns.contents(at), meanings(columns.headers[at])
+        if (
+            at in columns.chosen
+            or not own.are_text
+            or any(each.strength is not Strength.STEM for each in claims)
+        ):
+            continue
+        keys = [columns.rows_by_text(other) for other in range(len(columns.headers))[:12] if other != at]
+        firsts = [re.split("[;,]", cell)[0].strip().casefold() for cell in own.values]
+        if len(firsts) > 2 and not any(cell in rows for cell in firsts for rows in keys):
+            columns.roles[at] = Role.IGNORE
+
+
 def _links(columns: Columns) -> None:
     """Cells that name other rows and form no loop."""
     if columns.has_links:
         return
-    keys = [*columns.all(Role.ID), *columns.all(Role.WBS), *columns.all(Role.NAME), *columns.free()[:1]]
-    for at in columns.free():
+    keys = [*columns.all(Role.ID), *columns.all(Role.WBS), *columns.all(Role.NAME), *_open(columns)[:1]]
+    for at in _open(columns):
         header = columns.headers[at]
         if has_word("resources", header) or Role.PARENT in hints(header) or names_no_resource(header):
             continue
@@ -68,8 +91,7 @@ def _links(columns: Columns) -> None:
 
 
 def _direction(columns: Columns, key: int, at: int) -> Role | None:
-    ids = columns.table.column(key)
-    rows = {text.casefold(): index for index, text in reversed(list(enumerate(ids))) if text}
+    rows = columns.rows_by_text(key)
     cells = [
         (index, cell)
         for index, cell in enumerate(columns.contents(at).cells[:SAMPLE])
@@ -109,7 +131,7 @@ def _rows_named(folded: str, cell: str, rows: dict[str, int]) -> list[int]:
 
 
 def _by_vocabulary(columns: Columns) -> None:
-    for at in columns.free():
+    for at in _open(columns):
         own = columns.contents(at)
         if own.all_are(_is_link_type) and columns.all(Role.PREDECESSORS):
             columns.roles[at] = Role.IGNORE if columns.all(Role.LINK_TYPE) else Role.LINK_TYPE
@@ -133,12 +155,12 @@ def _starts_and_finishes(columns: Columns) -> None:
         named = hints(columns.headers[at]) & {Role.START, Role.FINISH}
         return next(iter(named)) if len(named) == 1 else None
 
-    planned = [at for at in columns.free() if not has_word("not_planned", columns.headers[at])]
+    planned = [at for at in _open(columns) if not has_word("not_planned", columns.headers[at])]
     dated = [at for at in planned if columns.contents(at).are_dates]
     for at in dated:
         if (role := wanted(at)) and columns.find(role) is None:
             columns.roles[at] = role
-    dated = [at for at in dated if at not in columns.roles]
+    dated = [at for at in dated if at not in columns.roles and columns.contents(at).fullness > 0.3]
     start, finish = columns.find(Role.START), columns.find(Role.FINISH)
     ends = [start, finish]
     if (start is None) + (finish is None) == len(dated) > 0:
@@ -175,7 +197,8 @@ def _names(columns: Columns) -> None:
 
     def worth(at: int) -> float:
         own, header = columns.contents(at), columns.headers[at]
-        if not own.are_text or own.fullness < 0.4 or has_word("not_names", header):
+        are_words = own.are_text or own.share(lambda cell: re.fullmatch(r"[^\W\d_]{4,} ?\d+", cell)) > 0.8
+        if not are_words or own.fullness < 0.4 or has_word("not_names", header):
             return 0
         named = 0.4 * (Role.NAME in hints(header)) + 0.2 * (at == current)
         return own.variety * min(own.fullness + 0.15, 1) + named - 0.5 * (own.mean_length > 60) - 0.01 * at
@@ -184,7 +207,7 @@ def _names(columns: Columns) -> None:
     unique_groups = [
         at for at in groups if columns.contents(at).variety == 1 and columns.contents(at).fullness > 0.9
     ]
-    rivals = [at for at in columns.free() if columns.contents(at).variety > 0.3]
+    rivals = [at for at in _open(columns) if columns.contents(at).variety > 0.3]
     if current is None and not any(worth(at) > 0.4 for at in rivals):
         rivals = unique_groups
     best = max(rivals, key=worth, default=None)
@@ -193,7 +216,7 @@ def _names(columns: Columns) -> None:
     if current is not None:
         own = columns.contents(current)
         is_code = own.are_codes and worth(best) > 0.6
-        if not is_code and not (own.are_text and worth(best) > worth(current)):
+        if not is_code and not ((own.are_text or own.fullness < 0.4) and worth(best) > worth(current)):
             return
         del columns.roles[current]
         if is_code and own.variety == 1 and columns.find(Role.ID) is None:
@@ -202,7 +225,7 @@ def _names(columns: Columns) -> None:
 
 
 def _groups(columns: Columns) -> None:
-    for at in columns.free():
+    for at in _open(columns):
         own = columns.contents(at)
         repeats = own.variety < 1 and own.fullness > 0.6
         is_merged = own.fullness < 0.6 and at < (columns.find(Role.NAME) or 0)

@@ -35,6 +35,7 @@ def assign_resources(columns: Columns) -> None:
             for at in small
             if (is_bare and _is_noun(columns.headers[at])) or _stands_among(at, found, small)
         ]
+        found = [at for at in found if not _is_total(columns, at, found)]
     for at in free:
         columns.roles[at] = Role.DEMAND if at in found else Role.IGNORE
 
@@ -88,6 +89,15 @@ def _holds_head_counts(columns: Columns, at: int) -> bool:
             lambda cell: cell.isdecimal() and len(cell) < 3 and int(cell) <= _LARGEST_UNNAMED_CREW
         )
     )
+
+
+def _is_total(columns: Columns, at: int, found: list[int]) -> bool:
+    """Whether it only adds up the other resources."""
+    others = [columns.contents(other).numbers for other in found if other != at]
+    if not 2 < len(others) < 50 or len(set(columns.contents(at).values)) < 2:
+        return False
+    sums = [sum(filter(None, row)) for row in zip(*others, strict=True)]
+    return sums == [number or 0 for number in columns.contents(at).numbers]
 
 
 def _is_noun(header: str) -> bool:

@@ -118,13 +118,15 @@ class Dates:
         return best, found[best] / max(len(rows), 1)
 
     def _counting_without_finishes(self) -> Counting:
-        """By how often a row starts just as the one above it ends."""
+        """By how often a row starts just as the one above it ends, or else on a weekend."""
         starts = [start for start, _ in self.spans]
         rows = self._timed(list(pairwise(starts)))
         found = {k: n for k, n in _agreements(self._calendar, rows).items() if not k.includes_finish}
         best = max(found, key=found.__getitem__)
         is_clear = found[best] - found[Counting(includes_finish=False)] >= max(0.3 * len(rows), 2)
-        return best if is_clear else Counting()
+        days = [start.weekday() for start in starts if start]
+        are_weekends_used = sum(day not in WEEKS[0] for day in days) >= max(0.2 * len(days), 2)
+        return best if is_clear else Counting(WEEKS[2 * are_weekends_used])
 
     def include_finish(self, tasks: list[Task], pairs: list[tuple[Task, Task]]) -> bool:
         """Not if successors mostly start on the very date on which their predecessors finish."""
