@@ -84,9 +84,9 @@ class _Analysis:
         has_targets = instance.has_targets or self._project.finish_by is not None
         planned = instance.positions(self._starts) if is_classic or has_targets else None
         negative = self._negative_floats(planned) if planned else {}
-        path = [
-            max(range(instance.size), key=lambda node: (instance.is_work[node], network.finish[node], node))
-        ]
+        # Work that only keeps its date from an earlier plan may end with the project too, and has no driver.
+        ends = ((instance.is_work[n], network.finish[n], n in self._drivers, n) for n in range(instance.size))
+        path = [max(ends)[-1]]
         while (driver := self._drivers.get(path[-1], Hold()).other) is not None:
             path.append(driver)
         activities, on_path = {}, set(path)

@@ -37,7 +37,8 @@ def read_baseline(
 
     `options` are those that `present` was read with, for a table that needs them too.
     """
-    examined, warnings = _examined(data, filename, present, options or ReadOptions()), []
+    warnings: list[str] = []
+    examined = _examined(data, filename, present, options or ReadOptions(), warnings)
     if examined.error:
         raise InputError([Fault(f"The baseline {filename} cannot be opened."), *examined.error.faults])
     reading = examined.result()
@@ -66,7 +67,9 @@ def read_baseline(
     return baseline, warnings
 
 
-def _examined(data: bytes, filename: str, present: Project, given: ReadOptions) -> Examination:
+def _examined(
+    data: bytes, filename: str, present: Project, given: ReadOptions, warnings: list[str]
+) -> Examination:
     options = ReadOptions(resources=[resource.name for resource in present.resources])
     alone = examine(data, filename, options)
     if isinstance(alone.error, AmbiguousInputError) and alone.error.option == "project":
@@ -76,7 +79,12 @@ def _examined(data: bytes, filename: str, present: Project, given: ReadOptions) 
             return sum(a.id in ids for a in each.reading.project.activities) if each.reading else -1
 
         choices = list(alone.error.choices)[:_MOST_PROJECTS]
-        return max((examine(data, filename, replace(options, project=key)) for key in choices), key=in_common)
+        each = {key: examine(data, filename, replace(options, project=key)) for key in choices}
+        chosen = max(each, key=lambda key: in_common(each[key]))
+        warnings.append(
+            f"Of the projects in {filename}, {chosen} is the first with most ids in common, and was taken."
+        )
+        return each[chosen]
     if alone.reading and (alone.reading.project.calendar.start or not alone.grid):
         return alone
     calendar = present.calendar

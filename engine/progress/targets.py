@@ -57,7 +57,7 @@ def cause_sentence(project: Project, target: MissedTarget) -> str:
         if rest := target.late_by - target.by_resources:
             cost = length(target.by_resources)
             return f"Waiting for {names} costs {cost}; the links alone miss it by {length(rest)}."
-        return f"It would be met but for waiting for {names}."
+        return f"The links alone would meet it, but its chain waits for {names}."
     if first.state is State.DONE:
         return f"{first.name} has finished too late for it."
     origin = "cannot start sooner" if first.state is State.WAITING else "is running"

@@ -17,9 +17,7 @@ def most_telling_first(workspace: Workspace) -> list[Resource]:
     effects = resources_by_effect(analysis.result.project if analysis else project, floats)
     if setting := [effect.name for effect in effects if effect.on_path]:
         more = f" and {len(setting) - _MOST_NAMED} more" if len(setting) > _MOST_NAMED else ""
-        st.markdown(
-            f"**The finish waits for:** {md(', '.join(setting[:_MOST_NAMED]) + more)}. These come first."
-        )
+        st.markdown(f"**The finish waits for:** {md(', '.join(setting[:_MOST_NAMED]) + more)}.")
     elif floats:
         st.markdown(
             "No resource holds up the finish. Those that hold up other work, or work most, come first."

@@ -4,6 +4,7 @@ import pytest
 
 from crewline.places import SAMPLES
 from tests.support.commands import json_of, printed_by
+from tests.support.files import depot_tables, xer, xer_task
 
 TABLE = "id,duration,predecessors,Crew\nA,{},,2\nB,2,A,2\nC,3,,2\nD,12,,\n"
 FLAGS = ("--capacity", "Crew=2", "--workers", "1")
@@ -70,3 +71,14 @@ def test_a_refusal_names_the_flag_that_gives_a_plan(tmp_path, capsys, command):
     report = json_of(*arguments, "--raise-limits")
     assert "Raised to what one activity alone needs: Crew from 1 to 2." in report["warnings"]
     assert "--raise-limits" not in capsys.readouterr().err
+
+
+def test_of_several_projects_the_baseline_is_the_one_with_the_same_ids(tmp_path):
+    (job := tmp_path / "job.xer").write_bytes(xer(**depot_tables()).encode())
+    tables = depot_tables()
+    tables["PROJECT"].insert(0, {"proj_id": 2, "proj_short_name": "YARD"})
+    tables["TASK"].insert(0, xer_task(9, 10, proj_id=2))
+    (both := tmp_path / "both.xer").write_bytes(xer(**tables).encode())
+    report = json_of("solve", job, "--baseline", both, "--ignore-resources")
+    assert (report["baseline"]["added"], report["baseline"]["removed"]) == ([], [])
+    assert any("both.xer, DEP is the first with most ids" in warning for warning in report["warnings"])

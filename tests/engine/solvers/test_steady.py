@@ -9,6 +9,7 @@ import pytest
 from benchmarks.instances import large_project
 from engine import Activity, Calendar, Link, Plan, Project, Resource, Status, solve
 from engine.check import check
+from engine.floats import floats_of
 from engine.model import Constraint, State
 from engine.progress import Baseline
 from tests.support.calendars import Days, calendar_project, day
@@ -77,6 +78,13 @@ def test_work_stays_between_the_ticks_of_the_changed_project():
     earlier = solve(project(3)).plan
     assert starts(solve(project(2), stay_near=earlier).plan) == {"A": 0, "B": 3, "C": 0}
     assert starts(solve(project(2), stay_near=earlier, closes_gaps=True).plan) == {"A": 0, "B": 2, "C": 0}
+
+
+def test_work_that_only_keeps_its_date_is_not_the_critical_path():
+    project = Project([Activity("C", 8), Activity("A", 1), Activity("B", 2)], [Link("A", "B")])
+    result = solve(project, stay_near=Plan.from_starts(project, {"A": 0, "B": 6, "C": 0}))
+    assert result.plan.finish("B") == result.duration
+    assert floats_of(result).critical_path == ("C",)
 
 
 def test_a_target_is_not_missed_for_the_sake_of_staying():
