@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from engine.errors import Fault, InputError
 from engine.exact import Number
 from engine.model import Plan, Project, Span
 from engine.model.calendar.moment import working_time
@@ -16,6 +17,10 @@ class Baseline:
     """Whether the dashboard's new plans stay near this one, and not near the last plan."""
 
     def __post_init__(self) -> None:
+        planned = {key for key, spans in self.plan.segments.items() if spans}
+        if odd := sorted(planned.symmetric_difference(a.id for a in self.project.activities)):
+            problem = "The baseline's plan and its project do not both have this activity."
+            raise InputError(Fault(problem, "Open the baseline anew.", odd[0]))
         if self.project.source_file is not None:
             object.__setattr__(self, "project", replace(self.project, source_file=None))
 

@@ -40,7 +40,8 @@ def weekly_update(workspace: Workspace, last: Result) -> None:
             "Once work has begun, give the first day that is not yet worked, and record what was done."
         )
         return
-    plan = Baseline("", last.project, last.plan or last.closest_plan or Plan({})).plan_for(project)
+    planned = last.plan or last.closest_plan
+    plan = Baseline("", last.project, planned).plan_for(project) if planned else Plan({})
     before = {activity.id: _progress(activity) for activity in last.project.activities}
     due = {key: state for key, state in due_work(project, plan).items() if before[key][1] is None}
     corrected: set[str] = st.session_state.setdefault(_CORRECTED, set())

@@ -6,7 +6,7 @@ from datetime import date
 
 import pytest
 
-from engine import Activity, Calendar, Link, Project, Resource, solve
+from engine import Activity, Calendar, InputError, Link, Project, Resource, solve
 from engine.floats import floats_of
 from engine.model.calendar import TimeUnit
 from engine.progress import Baseline, compare, sentences
@@ -103,6 +103,11 @@ def test_a_row_of_waits_is_told_as_one():
     assert sentences.summary(compared(old.with_levels({"Crew": 1}), old, method="priority")) == (
         "From B to D, work takes turns for Crew in a new order, which costs 6 days."
     )
+
+
+def test_a_baseline_with_a_plan_of_other_work_is_refused():
+    with pytest.raises(InputError, match="Activity C: The baseline's plan and its project"):
+        Baseline("Old", replace(JOB, activities=[A, B]), solve(JOB).plan)
 
 
 def test_added_and_removed_work_is_listed():
