@@ -5,13 +5,20 @@ import streamlit as st
 from crewline.shell import open_page
 from crewline.views.progress import watch_solve
 from crewline.views.text import md, show_warnings
-from crewline.views.update.baseline import show_rows, slip_summary, slip_tables, title_and_baseline
+from crewline.views.update.baseline import (
+    BASELINE,
+    UPDATE,
+    VIEW,
+    show_rows,
+    slip_summary,
+    slip_tables,
+    title_and_baseline,
+)
 from crewline.views.update.week import replan, weekly_update
+from crewline.views.widgets import synced
 from crewline.wording import certainty, finish_phrase
 from crewline.wording.progress import target_rows
 from engine.solvers.warnings import overload_warnings
-
-UPDATE, BASELINE = "Weekly update", "Against the baseline"
 
 workspace = open_page()
 title_and_baseline(workspace)
@@ -36,9 +43,15 @@ with st.container():
             with st.expander(f"Missed targets: {len(targets) - 1:,}, with their negative float and cause"):
                 show_rows(targets, signed=("Float",), wide="Cause")
 
-st.session_state.setdefault("progress/view", UPDATE)
-view = st.segmented_control(
-    "View", [UPDATE, BASELINE], key="progress/view", required=True, label_visibility="collapsed"
+view = st.session_state.get(VIEW, UPDATE)
+key = synced(f"{VIEW}/control", view)
+st.segmented_control(
+    "View",
+    [UPDATE, BASELINE],
+    key=key,
+    on_change=lambda: st.session_state.update({VIEW: st.session_state[key] or view}),
+    required=True,
+    label_visibility="collapsed",
 )
 if view == UPDATE:
     weekly_update(workspace, result)

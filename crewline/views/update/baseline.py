@@ -16,6 +16,7 @@ from engine import InputError
 from engine.model.calendar import date_text
 from engine.progress import Baseline, Comparison, sentences
 
+VIEW, UPDATE, BASELINE = "progress/view", "Weekly update", "Against the baseline"
 _NOTES, _OPENED = "baseline/notes", "baseline/opened"
 _WIDTH_OF_A_SENTENCE = 740
 _MOST_ROWS_IN_FULL = 20
@@ -118,7 +119,7 @@ def _open_box(workspace: Workspace) -> None:
             else:
                 workspace.set_baseline(baseline)
                 st.session_state[_NOTES] = workspace.work.baseline, warnings
-                st.session_state["progress/view"] = "Against the baseline"
+                st.session_state[VIEW] = BASELINE
 
     st.file_uploader(
         "An earlier version of this schedule",
