@@ -24,15 +24,15 @@ class Public:
 
 
 def public(name: str, *, tuning: bool = False) -> list[Public]:
-    """The standard run of a set: PSPLIB's `_1` files (`_2` for `tuning`), and all files of other sets."""
+    """The standard run of a set: PSPLIB's and MMLIB's `_1` files (`_2` for `tuning`), and else all."""
     table = FOLDER / "best_known.csv"
     if not table.exists():
         raise SystemExit(f"{table} was not found. Name the instances' folder in CREWLINE_BENCHMARKS.")
-    ending = "_2.sm" if tuning else "_1.sm"
+    number = 2 if tuning else 1
     return [
         Public(FOLDER / name / row["file"], int(row["lower"]), int(row["upper"]))
         for row in csv.DictReader(table.read_text().splitlines())
-        if row["set"] == name and row["file"].endswith((ending, ".rcp"))
+        if row["set"] == name and row["file"].endswith((f"_{number}.sm", f"_{number}.mm", ".rcp"))
     ]
 
 

@@ -9,20 +9,23 @@ from engine.timing.scaling import to_instance
 
 
 def by_pyjobshop(project: Project, seconds: float, workers: int) -> tuple[Plan | None, bool]:
-    """For plain benchmark projects: whole numbers, constant levels and finish-to-start links."""
+    """For plain benchmark projects: whole numbers, constant levels, finish-to-start links, and modes."""
     model = pyjobshop.Model()
     resources = [model.add_renewable(int(resource.steps[0].level)) for resource in project.resources]
     tasks = {activity.id: model.add_task() for activity in project.activities}
-    for activity in project.activities:
-        demands = [int(activity.demands.get(resource.name, 0)) for resource in project.resources]
-        model.add_mode(tasks[activity.id], resources, int(activity.duration), demands)
+    budgets = [model.add_consumable(int(budget.total or 0)) for budget in project.budgets]
+    modes = [(activity.id, mode) for activity in project.activities for mode in activity.open_modes]
+    for key, mode in modes:
+        demands = [int(mode.demands.get(resource.name, 0)) for resource in project.resources]
+        demands += [int(mode.spending.get(budget.name, 0)) for budget in project.budgets]
+        model.add_mode(tasks[key], [*resources, *budgets], int(mode.duration), demands)
     for link in project.links:
         model.add_end_before_start(tasks[link.predecessor], tasks[link.successor])
     result = model.solve(time_limit=seconds, display=False, num_workers=workers)
     starts = {key: task.start for key, task in zip(tasks, result.best.tasks, strict=False)}
-    return (
-        Plan.from_starts(project, starts) if starts else None
-    ), result.status == pyjobshop.SolveStatus.OPTIMAL
+    chosen = {modes[task.mode][0]: modes[task.mode][1].name for task in result.best.tasks}
+    plan = Plan.from_starts(project.in_modes(chosen), starts) if starts else None
+    return plan, result.status == pyjobshop.SolveStatus.OPTIMAL
 
 
 def by_cpsat_alone(project: Project, seconds: float, workers: int) -> tuple[Plan | None, bool]:

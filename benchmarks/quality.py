@@ -2,6 +2,7 @@
 
 python -m benchmarks.quality j120 rg300 --seconds 1 10 --peer-seconds 10
 python -m benchmarks.quality j120 --variant general --every 5 --seconds 1 --peer-seconds 10
+python -m benchmarks.quality mmlib50 mmlib100 --every 4 --seconds 10 --peer-seconds 10
 """
 
 import argparse
@@ -74,7 +75,7 @@ def main(arguments: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("sets", nargs="+", help="j30, j60, j120, rg300 or patterson")
+    parser.add_argument("sets", nargs="+", help="j30, j60, j120, rg300, patterson, mmlib50 or mmlib100")
     parser.add_argument("--seconds", type=float, nargs="+", default=[1, 10])
     parser.add_argument(
         "--peer-seconds", type=float, nargs="*", default=[10], help="give none to skip the peer"

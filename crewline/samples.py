@@ -48,6 +48,8 @@ def load_sample(name: str) -> Project:
         name=settings["title"],
         description=settings["description"].strip(),
     )
+    rates = settings.get("rates", {})
+    project = replace(project, resources=[replace(r, rate=rates.get(r.name, 0)) for r in project.resources])
     if today := settings.get("replan_from"):
         project = replace(project, replan_from=project.calendar.day_start(today))
     return apply_capacities(project, [f"{name}={levels}" for name, levels in settings["levels"].items()])

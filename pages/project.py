@@ -9,6 +9,7 @@ from crewline.views.project.activities import activity_editor
 from crewline.views.project.calendars.constraints import constraints_view
 from crewline.views.project.calendars.settings import calendar_settings
 from crewline.views.project.diagram import network_diagram
+from crewline.views.project.modes import modes_view
 from crewline.views.schedule.solver import solve_prompt
 from crewline.views.widgets import synced
 
@@ -27,6 +28,7 @@ st.caption(
     "Type here, paste cells from a spreadsheet, or upload a file on the left. The last columns are resources."
 )
 activity_editor(workspace)
+modes_view(workspace)
 constraints_view(workspace)
 
 st.subheader("Calendar", anchor=False)

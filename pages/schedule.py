@@ -5,6 +5,7 @@ import streamlit as st
 from crewline.charts.live_gantt.overlays import baseline_overlays, with_bands
 from crewline.shell import open_page
 from crewline.views.schedule.chart import preload_chart
+from crewline.views.schedule.costs import costs_panel
 from crewline.views.schedule.editing import editable_chart
 from crewline.views.schedule.headline import headline
 from crewline.views.schedule.large_plans import complete
@@ -36,6 +37,7 @@ if analysis and (plan := analysis.result.plan or analysis.result.closest_plan):
     if (study := present_study(workspace)) and study.result == result:
         overlays = with_bands(overlays, study.forecast.bands)
     selected = editable_chart(workspace, analysis, plan, "gantt", overlays)
+    costs_panel(result.project, plan, workspace.work.baseline)
     if floats and not plan.has_pauses:
         with st.expander("What if this slips?"):
             slip_panel(workspace, result, plan, floats, selected)

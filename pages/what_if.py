@@ -11,6 +11,8 @@ from crewline.views.what_if.present import present_plan
 from crewline.views.what_if.scenarios import scenarios_view
 from crewline.views.what_if.smooth import smooth_view
 from crewline.views.what_if.sweep import sweep_view
+from crewline.views.what_if.trade import trade_view
+from crewline.wording.costs import spending_names
 
 VIEWS = {
     "Duration by level": sweep_view,
@@ -24,7 +26,11 @@ VIEWS = {
 
 workspace = open_page()
 st.title("What-if", anchor=False)
-if not used_resources(workspace.project):
+views = VIEWS if used_resources(workspace.project) else {"Scenarios": scenarios_view}
+if workspace.project.has_modes:
+    trade = {"Time and cost": trade_view}
+    views = trade | views if spending_names(workspace.project) else views | trade
+elif not used_resources(workspace.project):
     st.info(
         "No activity needs a resource yet. Add one on the Project page, and enter what each activity needs."
     )
@@ -35,15 +41,15 @@ if not used_resources(workspace.project):
 with st.container(horizontal=True, horizontal_alignment="distribute"):
     question = st.segmented_control(
         "Question",
-        list(VIEWS),
-        default=next(iter(VIEWS)),
+        list(views),
+        default=next(iter(views)),
         required=True,
-        key="what_if/view",
+        key="what_if/view" + "/with_modes" * workspace.project.has_modes,
         label_visibility="collapsed",
         **KEPT,
     )
     time_limit_setting()
-view = VIEWS[question]
+view = views[question]
 with st.container():
     if view is not move_view:
         present_plan(workspace)

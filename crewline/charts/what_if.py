@@ -18,7 +18,7 @@ from engine.whatif import Axis, Bottlenecks, CostCurve, Difference, Point, Smoot
 
 Trace: TypeAlias = dict[str, Any]
 
-_KEEP_OTHERS_LIT = {"unselected": {"marker": {"opacity": 1}}}
+KEEP_OTHERS_LIT = {"unselected": {"marker": {"opacity": 1}}}
 _MOST_LABELLED_CELLS = 300
 
 
@@ -48,14 +48,14 @@ def sweep_curve(sweep: Sweep, chosen: Point | None = None) -> go.Figure:
         marks("No plan found", Status.UNKNOWN, color=MUTED, symbol="circle-open"),
     ]
     if chosen and chosen.duration is not None:
-        traces.append(_ring(chosen.amounts[0], plain(chosen.duration)))
+        traces.append(ring(chosen.amounts[0], plain(chosen.duration)))
     knee = sweep.knee
     return styled(
         go.Figure([trace for trace in traces if trace["x"]]),
         400,
         xaxis=_level_axis(sweep.axes[0], [point.amounts[0] for point in sweep.points]),
         yaxis={"title": f"Duration, {sweep.project.calendar.unit}"},
-        annotations=[_pointer("Knee", knee.amounts[0], _plain(knee.duration))] if knee else [],
+        annotations=[pointer("Knee", knee.amounts[0], _plain(knee.duration))] if knee else [],
     )
 
 
@@ -90,7 +90,7 @@ def heat_map(sweep: Sweep, chosen: Point | None = None) -> go.Figure:
     }
     return styled(
         go.Figure(
-            [cells, targets, *([_ring(chosen.amounts[0], chosen.amounts[1], size=38)] if chosen else [])]
+            [cells, targets, *([ring(chosen.amounts[0], chosen.amounts[1], size=38)] if chosen else [])]
         ),
         min(max(110 + 40 * len(up), 300), 700),
         showlegend=False,
@@ -149,7 +149,7 @@ def cost_chart(project: Project, curve: CostCurve, chosen: int | None = None) ->
     ]
     fills = [WORK if point.is_proven else "white" for point in points]
     total = line("Total cost", "total", mode="lines+markers", line={"color": WORK, "width": 2.5})
-    total |= _KEEP_OTHERS_LIT | {
+    total |= KEEP_OTHERS_LIT | {
         "marker": {"size": 11, "color": fills, "line": {"color": WORK, "width": 2}},
         "customdata": [[number] for number in range(len(points))],
         "hovertext": hover,
@@ -159,7 +159,7 @@ def cost_chart(project: Project, curve: CostCurve, chosen: int | None = None) ->
         line("Cost of levels", "cost", line={"color": MUTED, "shape": "hv"}),
         line("Cost of delay", "delay_cost", line={"color": LIMIT, "dash": "dash"}),
         total,
-        *([] if chosen is None else [_ring(x[chosen], plain(points[chosen].total))]),
+        *([] if chosen is None else [ring(x[chosen], plain(points[chosen].total))]),
     ]
     margin, best = 0.04 * (x[-1] - x[0]) or 1, curve.best
     return styled(
@@ -167,7 +167,7 @@ def cost_chart(project: Project, curve: CostCurve, chosen: int | None = None) ->
         400,
         xaxis=time_axis(project.calendar, points[-1].duration) | {"range": [x[0] - margin, x[-1] + margin]},
         yaxis={"title": "Cost", "rangemode": "tozero"},
-        annotations=[_pointer("Least total", plain(best.duration), plain(best.total))] if best else [],
+        annotations=[pointer("Least total", plain(best.duration), plain(best.total))] if best else [],
     )
 
 
@@ -188,7 +188,7 @@ def before_and_after(answer: Smoothing, name: str) -> go.Figure:
 
 def _about(sweep: Sweep, points: Sequence[Point]) -> Trace:
     place = {point.amounts: number for number, point in enumerate(sweep.points)}
-    return _KEEP_OTHERS_LIT | {
+    return KEEP_OTHERS_LIT | {
         "customdata": [[place[point.amounts]] for point in points],
         "hovertext": [f"<b>{label(point_name(sweep, p))}</b><br>{point_phrase(sweep, p)}" for p in points],
         "hoverinfo": "text",
@@ -205,13 +205,13 @@ def _level_axis(axis: Axis, amounts: Sequence[int]) -> dict[str, Any]:
     }
 
 
-def _ring(x: float, y: float, size: int = 22) -> Trace:
+def ring(x: float, y: float, size: int = 22) -> Trace:
     marker = {"symbol": "circle-open", "size": size, "color": GAIN, "line": {"width": 3}}
     look = {"mode": "markers", "marker": marker, "showlegend": False, "hoverinfo": "skip"}
-    return {"type": "scatter", "x": [x], "y": [y]} | look | _KEEP_OTHERS_LIT
+    return {"type": "scatter", "x": [x], "y": [y]} | look | KEEP_OTHERS_LIT
 
 
-def _pointer(text: str, x: float, y: float | None) -> dict[str, Any]:
+def pointer(text: str, x: float, y: float | None) -> dict[str, Any]:
     return {
         "text": f"<b>{text}</b>",
         "x": x,

@@ -146,6 +146,9 @@ def _rescaled(project: Project, factor: Number) -> Project:
 
     def shorter(activity: Activity) -> Activity:
         lengths = {name: getattr(activity, name) for name in _LENGTHS if activity.calendar != ELAPSED}
+        if lengths and activity.modes:
+            modes = [replace(mode, duration=mode.duration * factor) for mode in activity.modes]
+            activity = activity.with_modes(modes)
         return replace(activity, **{name: length * factor for name, length in lengths.items() if length})
 
     lag_calendar, activity = project.working.lag_calendar, project.activity
@@ -155,7 +158,10 @@ def _rescaled(project: Project, factor: Number) -> Project:
         else replace(k, lag=k.lag * factor)
         for k in project.links
     ]
-    return replace(project, activities=list(map(shorter, project.activities)), links=links)
+    resources = [replace(resource, rate=ratio(resource.rate, factor)) for resource in project.resources]
+    return replace(
+        project, activities=list(map(shorter, project.activities)), links=links, resources=resources
+    )
 
 
 def _reassigned(project: Project, new_name: Callable[[str], str], calendars: list[Calendar]) -> Project:

@@ -22,6 +22,7 @@ _OTHER_PARTS = {
     "planned_start": "another planned start",
     "finish_by": "another must-finish date",
     "rules": "other rules",
+    "budgets": "other budgets",
 }
 
 
@@ -105,6 +106,8 @@ def _on_calendar_of(variant: Project, baseline: Project) -> Project:
 
 
 def _change(project: Project, resource: Resource, old: Resource | None) -> str:
+    if old is not None and old == replace(resource, rate=old.rate):
+        return f"a rate of {show(resource.rate)}"
     if old is None or (old.calendar, old.away) == (resource.calendar, resource.away):
         return levels_in_words(project, resource)
     phrases = [levels_in_words(project, resource)] * (old.steps != resource.steps)

@@ -102,7 +102,10 @@ class Trade:
 
     def changes(self, earlier: Plan, point: TradePoint) -> list[tuple[Activity, Activity]]:
         """Each activity whose mode differs: as in the `earlier` plan, and as at the point."""
-        before, after = (self.project.in_modes(plan.modes) for plan in (earlier, point.plan))
+        # The earlier plan may date from before an edit.
+        known = {(a.id, mode.name) for a in self.project.activities for mode in a.open_modes}
+        before = self.project.in_modes(dict(known.intersection(earlier.modes.items())))
+        after = self.project.in_modes(point.plan.modes)
         return [
             pair
             for pair in zip(before.activities, after.activities, strict=True)

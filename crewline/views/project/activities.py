@@ -22,7 +22,7 @@ _HELP = {
     "latest_finish": "A time, or a date such as 2027-03-01 if the project has a start date.",
 }
 _LATE = "late"
-_ON_REQUEST = {"calendar": "Calendar", _LATE: "As late as possible"}
+_ON_REQUEST = {"calendar": "Calendar", _LATE: "As late as possible", "fixed_cost": "Fixed cost"}
 _ASKED_FOR = "activities/more_columns"
 
 

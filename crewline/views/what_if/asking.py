@@ -153,7 +153,7 @@ class Question(Generic[Answer]):
             return
         workspace, asked = self.workspace, self.asked
         # The result's own project may have imposed dates moved, which must not replace the user's.
-        project = replace(asked.project, resources=result.project.resources)
+        project = replace(asked.project, resources=result.project.resources, budgets=result.project.budgets)
 
         def adopt() -> None:
             asked.adopted.append(project)

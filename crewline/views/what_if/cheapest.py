@@ -66,9 +66,7 @@ def _controls(question: Question[Cheapest | CostCurve]) -> None:
             help="The smallest crew that loses no time.",
             **KEPT,
         )
-        daily_cost = _price_field(
-            "Cost of a day's delay", None, "cheapest/delay", "Delay is not allowed", 230
-        )
+        daily_cost = price_field("Cost of a day's delay", None, "cheapest/delay", "Delay is not allowed", 230)
         is_pressed = st.button("Find levels", type="primary")
     prices, held = _prices(project)
     with st.container():
@@ -92,7 +90,7 @@ def _prices(project: Project) -> tuple[dict[str, Number], list[str]]:
         for name in names:
             with st.container(width=200):
                 prices[name] = (
-                    _price_field(f"Price of {md(name)}", 1.0, f"cheapest/price/{name}", "0", 200) or 0
+                    price_field(f"Price of {md(name)}", 1.0, f"cheapest/price/{name}", "0", 200) or 0
                 )
                 now = md(f"Keep the present level: {levels_in_words(project, project.resource(name))}.")
                 if st.checkbox(md(f"Hold {name} fixed"), key=f"cheapest/hold/{name}", help=now, **KEPT):
@@ -100,7 +98,7 @@ def _prices(project: Project) -> tuple[dict[str, Number], list[str]]:
     return prices, held
 
 
-def _price_field(label: str, default: float | None, key: str, blank: str, width: int) -> Number | None:
+def price_field(label: str, default: float | None, key: str, blank: str, width: int) -> Number | None:
     price = st.number_input(
         label, 0.0, float(LARGEST_NUMBER), default, 1.0, "%g", key, placeholder=blank, width=width, **KEPT
     )

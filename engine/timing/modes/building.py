@@ -161,7 +161,7 @@ def _doubtful(
         if (
             any(each.overrules_links for each in owner.constraints)
             or (key in finish_is_bound and key in has_successors and key in near_a_change)
-            or (key in finish_is_bound and owner.delay and len(ways[key]) > 1)
+            or (owner.delay and len(ways[key]) > 1 and (key in finish_is_bound or key in changes_hours))
             or (not is_alike and (node in nodes.hidden or key in after_a_share or key in finish_is_bound))
         ):
             yield node
