@@ -85,7 +85,7 @@ def trade_chart(trade: Trade, prices: TimePrices, chosen: TradePoint | None) -> 
     return styled(
         go.Figure(traces),
         360,
-        xaxis=time_axis(project.calendar, points[-1].duration) | {"range": [x[0] - margin, x[-1] + margin]},
+        xaxis={"title": f"Duration in {project.calendar.unit}", "range": [x[0] - margin, x[-1] + margin]},
         yaxis={"title": f"{name}, with overhead and penalty" if prices else name},
         showlegend=False,
         annotations=[pointer("Cheapest finish", x[points.index(best)], plain(height(best)))] if best else [],

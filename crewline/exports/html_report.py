@@ -11,6 +11,7 @@ from crewline.charts.live_gantt.overlays import Overlays, baseline_overlays
 from crewline.charts.theme import CRITICAL, MUTED
 from crewline.wording import METHOD_NAMES, certainty, finish_phrase, when_text
 from crewline.wording.progress import Cell, cause_rows, cell_text, changes_sentence, slip_rows, target_rows
+from crewline.work.analysis import unlimited_duration
 from engine.exact import Number, show
 from engine.floats import Floats
 from engine.floats.sentences import why
@@ -19,7 +20,6 @@ from engine.progress import Baseline, compare
 from engine.progress.sentences import summary, verdict
 from engine.progress.targets import missed
 from engine.solvers.result import Result
-from engine.timing.cpm import critical_path
 from engine.timing.usage import usage
 
 # The browser itself holds the report to its promise of loading nothing.
@@ -68,7 +68,7 @@ def html_report(
     if baseline:
         overlays = replace(overlays or Overlays(), baseline=baseline_overlays(baseline, project).baseline)
     title, length = escape(project.name or "Project plan"), project.calendar.length_text
-    unlimited = critical_path(project).duration
+    unlimited = unlimited_duration(project)
     lost = f"Lost to resource limits: {length(plan.duration - unlimited)}."
     answer = f"{finish_phrase(project, plan.duration)}: {certainty(result)}."
     body = [

@@ -51,12 +51,20 @@ class Analysis:
 
     @cached_property
     def unlimited_duration(self) -> Number:
-        return critical_path(self.result.project).duration
+        return unlimited_duration(self.result.project)
 
     @cached_property
     def priority_duration(self) -> Number | None:
         """None where the rule finds no valid plan."""
         return by_priority_rule(self.result.project).result.duration
+
+
+def unlimited_duration(project: Project) -> Number:
+    """With modes, as far as the priority rule finds quicker ones within the budgets."""
+    duration = critical_path(project).duration
+    if not project.has_modes:
+        return duration
+    return min(duration, solve(project, method=Method.PRIORITY, ignore_resources=True).duration or duration)
 
 
 @lru_cache(maxsize=16)

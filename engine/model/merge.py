@@ -43,7 +43,29 @@ def _merged(original: Part, shown: Part, edited: Part) -> Part:
         of_a_mode = ("modes", "mode", "duration", "demands", "spending", "cost")
         changes = {name: value for name, value in changes.items() if name not in of_a_mode}
         changes |= {} if edited.modes else {name: values[name] for name in of_a_mode}
-    return replace(original, **changes) if changes else original
+    if not changes:
+        return original
+    merged = replace(original, **changes)
+    return (
+        _with_its_crew_range(merged, original)
+        if isinstance(merged, Activity) and isinstance(original, Activity)
+        else merged
+    )
+
+
+def _with_its_crew_range(merged: Activity, original: Activity) -> Activity:
+    """An edit of the one crew that a table shows holds for the whole range."""
+    crew = original.crew_range
+    if (
+        crew is None
+        or merged.crew_range
+        or merged.duration % 1
+        or not crew.least <= merged.demands.get(crew.resource, 0) <= crew.most
+    ):
+        return merged
+    size = merged.demands[crew.resource]
+    is_resized = (merged.duration, size) != (original.duration, original.demands[crew.resource])
+    return merged.with_crew_range(crew._replace(work=merged.duration * size) if is_resized else crew)
 
 
 def _old_ids(shown: Sequence[Activity], edited: Sequence[Activity]) -> dict[str, str]:

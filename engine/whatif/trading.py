@@ -17,7 +17,7 @@ from engine.solvers.modes.best import pursue
 from engine.solvers.modes.conflict import explain
 from engine.solvers.modes.goal import Goal, Solution, plan_of
 from engine.solvers.modes.problem import Problem, spending_of, totals_of
-from engine.solvers.modes.rule import apply_rule, save_in_float
+from engine.solvers.modes.rule import apply_rule, save_in_float, with_cheaper_modes
 from engine.solvers.options import Method, Options
 from engine.solvers.result import Result, Status
 from engine.solvers.warnings import plan_warnings, unlimited_warnings
@@ -130,7 +130,7 @@ def trade(
         warnings.append("No waiting activity has a choice of modes, so there is nothing to trade.")
     modal, clock = to_modal_instance(project, heeds_targets=False), Clock(options, stop)
     whole = Problem(modal, totals_of(project, without=budget), spending_of(project, budget))
-    curve = _Curve(whole.reduced(), clock)
+    curve = _Curve(whole.reduced(options.start_from), clock)
 
     def so_far() -> Trade:
         return Trade(project, budget, curve.points(), curve.status, clock.seconds, tuple(warnings))
@@ -161,6 +161,9 @@ class _Curve:
 
     def search(self, on_change: Callable[[], object]) -> None:
         clock, rounds = self._clock, 0
+        for plan in clock.options.start_from:
+            (given := Goal(self._problem)).offer_plan(plan)
+            self._add(given.valid)
         while self._unsettled() and not (rounds and clock.is_over()):
             rounds, self._tried = rounds + 1, set()
             self._find_the_ends()
@@ -198,13 +201,21 @@ class _Curve:
     def _plan(self, solution: Solution) -> tuple[Plan, Number] | None:
         if (key := (solution.finish, solution.spent)) not in self._plans:
             modal, self._plans[key] = self._problem.modal, None
-            if plan := plan_of(modal, solution):
+            if plan := plan_of(modal, self._with_fewer_changes(solution)):
                 planned = modal.project.in_modes(plan.modes)
                 is_valid = all(each.rule == "budget" for each in check(planned, plan))
                 assert is_valid or modal.doubtful, "A point of the curve breaks the project's rules."
                 if is_valid:
                     self._plans[key] = plan, exact(sum(map(self._problem.saving, planned.activities)))
         return self._plans[key]
+
+    def _with_fewer_changes(self, solution: Solution) -> Solution:
+        """Where it costs nothing, activities keep the modes of the caller's plan."""
+        given = self._clock.options.start_from
+        if not given:
+            return solution
+        choice, starts = with_cheaper_modes(self._problem, solution, solution.finish, given[0].modes)
+        return solution._replace(choice=choice, starts=starts)
 
     def _floor(self, finish: int) -> float:
         return math.inf if finish < 0 else max(own for later, own in self._floors.items() if later >= finish)
@@ -258,12 +269,15 @@ class _Curve:
             if not clock.is_over():
                 pursue(goal, clock, min(clock.spent + share, 1))
         clock.effort_spent += 1
-        if new := goal.valid:
+        self._add(goal.valid)
+        return goal
+
+    def _add(self, new: Solution | None) -> None:
+        if new:
             ranked = sorted([*self._front, new], key=lambda each: (each.finish, each.spent))
             self._front = []
             for each in ranked:
                 self._front += [each] * (not self._front or each.spent < self._front[-1].spent)
-        return goal
 
     def _raise_floor(self, finish: int, floor: float) -> None:
         self._floors[finish] = max(self._floors.get(finish, 0), floor)

@@ -106,7 +106,7 @@ class Goal:
             self.is_impossible = True
             return
         finishes = np.where(is_usable, modal.modes.finishes(earliest * is_usable), NEVER)
-        bound = max(int(modal.least(finishes).max()), _by_work(modal, earliest))
+        bound = max(int(modal.least(finishes * modal.modes.is_work).max()), _by_work(modal, earliest))
         if bound > (modal.modes.horizon if self.finish_by is None else self.finish_by):
             self.is_impossible = True
         elif self.finish_by is None:

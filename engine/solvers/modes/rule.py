@@ -1,12 +1,12 @@
 """The instant answer: a few sensible choices of modes, each planned by the priority rule."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.solvers.modes.goal import Goal
+from engine.solvers.modes.goal import Goal, Solution
 from engine.solvers.modes.problem import Problem
 from engine.solvers.options import Options
 from engine.solvers.priority import priority_starts
@@ -35,11 +35,20 @@ def apply_rule(goal: Goal, options: Options, is_over: Callable[[], bool] = lambd
 
 
 def save_in_float(goal: Goal) -> None:
-    """With all work as late as it can be, each activity in turn takes the cheapest mode that still fits."""
-    problem, best = goal.problem, goal.valid
-    if best is None or not best.spent:
-        return
-    modal, spend, finish = problem.modal, problem.spend, goal.finish_by or best.finish
+    if (best := goal.valid) and best.spent:
+        goal.offer(*with_cheaper_modes(goal.problem, best, goal.finish_by or best.finish))
+
+
+def with_cheaper_modes(
+    problem: Problem, best: Solution, finish: int, usual: Mapping[str, str] | None = None
+) -> tuple[Ints, Ints]:
+    """With all work as late as it can be, each activity in turn takes the cheapest mode that still fits.
+
+    Of equally cheap modes it takes the `usual` one. Returns the choice and the starts.
+    """
+    modal, spend = problem.modal, problem.spend
+    is_unusual = [usual is not None and usual.get(owner.id) != owner.mode for owner in modal.owners]
+    rank = list(zip(spend[:, -1].tolist(), is_unusual, strict=True))
     modes, instance, profile = modal.modes, modal.fixed(best.choice), ResourceProfile(modal.modes)
     starts, choice = shifted_right(instance, best.starts, finish).tolist(), best.choice.tolist()
     late_by = np.maximum(instance.finishes(best.starts) - instance.target, 0)[modal.node]
@@ -50,15 +59,15 @@ def save_in_float(goal: Goal) -> None:
     for node in instance.order_by(starts):
         old = choice[node]
         profile.give_back(old, starts[node])
-        cheaper = [mode for mode in modal.of_node[node] if spend[mode, -1] < spend[old, -1]]
-        for mode in (*sorted(cheaper, key=lambda mode: spend[mode, -1]), old):
+        cheaper = [mode for mode in modal.of_node[node] if rank[mode] < rank[old]]
+        for mode in (*sorted(cheaper, key=rank.__getitem__), old):
             first, last = modal.window(node, mode, choice, starts)
             start = profile.earliest_fit(mode, first)
             if start <= min(last, latest[mode]) and (spend[mode] - spend[old] <= left).all():
                 choice[node], starts[node], left = mode, start, left + spend[old] - spend[mode]
                 break
         profile.take(choice[node], starts[node])
-    goal.offer(np.array(choice), np.array(starts))
+    return np.array(choice), np.array(starts)
 
 
 def work_shares(problem: Problem) -> Floats:

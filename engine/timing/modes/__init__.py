@@ -128,7 +128,8 @@ class ModalInstance:
     def latest(self, finish: int) -> Ints:
         """No choice that keeps the imposed finishes and ends by `finish` starts a mode later."""
         network = self.modes.network
-        starts = self.modes.starts_by(np.minimum(self.modes.deadline, finish)).tolist()
+        ends = np.where(self.modes.is_work, finish, max(finish, self.modes.horizon))
+        starts = self.modes.starts_by(np.minimum(self.modes.deadline, ends)).tolist()
         for node in reversed(range(self.size)):
             for number in self.out_of[node]:
                 after = self.of_node[self.arcs[number].after]

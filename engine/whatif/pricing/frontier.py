@@ -67,7 +67,7 @@ class Frontier:
         """By the links and imposed starts alone."""
         if modal:
             done = (early.finish(a.id) for a in project.activities if a.actual_finish is not None)
-            soonest = int(modal.least(instance.finishes(modal.earliest())).max())
+            soonest = int(modal.least(instance.finishes(modal.earliest()) * instance.is_work).max())
             self.shortest = max([soonest, *map(instance.ticks, done)])
         self.horizon = max(instance.horizon, self.shortest)
         self.plans: list[PricedPlan] = []

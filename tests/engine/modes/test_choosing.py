@@ -60,7 +60,13 @@ def test_work_with_float_is_not_crashed(method):
 
 def test_the_curve_and_the_cheapest_finish():
     answer = whatif.trade(CRASHING, "cost", QUICK)
-    assert [(p.duration, p.spent) for p in answer.points] == [(4, 680), (5, 650), (6, 550), (7, 350), (9, 250)]
+    assert [(p.duration, p.spent) for p in answer.points] == [
+        (4, 680),
+        (5, 650),
+        (6, 550),
+        (7, 350),
+        (9, 250),
+    ]
     assert answer.cheapest(whatif.TimePrices(overhead=60)).duration == 7
     assert answer.cheapest(whatif.TimePrices(penalty=250, due=6)).duration == 6
     assert [after.id for _, after in answer.changes(answer.points[3].plan, answer.points[2])] == ["A", "B"]

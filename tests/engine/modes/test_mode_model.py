@@ -72,3 +72,10 @@ def test_the_checker_follows_the_plans_modes():
     assert broken(site(), "slow") == ["work"]
     assert broken(site(), "other") == ["mode"]
     assert broken(site(replace(WALL, actual_start=0)), "fast") == ["mode"]
+
+
+def test_a_tables_edit_of_one_crew_holds_for_the_whole_range():
+    plain = Activity("A", 4, {"Crew": 3})
+    ranged, edited = plain.with_crew_range(CrewRange("Crew", 12, 2, 4)), replace(plain, duration=8, cost=70)
+    (merged,) = merged_network(site(ranged), site(plain), site(edited))["activities"]
+    assert [(mode.duration, mode.cost) for mode in merged.modes] == [(12, 70), (8, 70), (6, 70)]

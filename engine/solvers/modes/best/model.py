@@ -38,7 +38,8 @@ class ModeModel:
             return
         for own, end in zip(self._usable, self._ends, strict=True):
             model.add_exactly_one(self.is_chosen[mode] for mode in own)
-            model.add(self.finish >= end)
+            if modal.modes.is_work[own[0]]:
+                model.add(self.finish >= end)
         self._add_levels(intervals)
         for account in np.flatnonzero(problem.allowance < NEVER).tolist():
             model.add(self.spent(account) <= int(problem.allowance[account]))
