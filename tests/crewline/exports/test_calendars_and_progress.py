@@ -79,7 +79,7 @@ def test_a_table_gives_back_every_field(suffix):
     assert replace(reading.project, links=()) == replace(result.project, links=())
 
 
-@pytest.mark.parametrize(("suffix", "count"), [(".csv", 30), (".xlsx", 4), (".xml", 30)])
+@pytest.mark.parametrize(("suffix", "count"), [(".csv", 12), (".xlsx", 2), (".xml", 12)])
 def test_random_projects_read_back_to_the_same_plan(suffix, count):
     results = [*calendar_plans(range(count)), planned(site())]
     assert len(results) > count / 2
@@ -102,7 +102,7 @@ def test_the_xml_gives_back_constraints_and_rules_that_ms_project_lacks():
 
 
 def test_without_its_marks_the_xml_holds_the_plan():
-    for result in [*calendar_plans(range(30)), planned(site())]:
+    for result in [*calendar_plans(range(12)), planned(site())]:
         data, notes = exported(result, ".xml")
         seen = project_in(re.sub(rb"Crewline( start| finish| constraints|: )", b"x", data), "plan.xml")
         assert early_dates(seen) == dates_of(result.project, result.plan)

@@ -5,7 +5,7 @@ import io
 import json
 import zipfile
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from fractions import Fraction
 from itertools import pairwise
 from xml.etree import ElementTree
@@ -119,10 +119,11 @@ def test_awkward_text_comes_back_unchanged(suffix):
 
 
 def test_a_csv_keeps_its_unit_whatever_its_dates_suggest():
-    """Without its calendar, a job of 4 days that spans 4 weeks looks like one of 4 weeks."""
-    activities = [Activity(key, 4) for key in "ABCDEF"]
+    """Without its calendar, each of these jobs of two days would look like one of two weeks."""
+    activities = [Activity(key, 2) for key in "ABCDEF"]
     links = [Link(*pair) for pair in pairwise("ABCDEF")]
-    project = Project(activities, links, calendar=Calendar(date(2027, 3, 1), working_days=(0,)))
+    days_off = [date(2027, 3, 1) + timedelta(n) for n in range(84) if n % 14 not in (0, 11)]
+    project = Project(activities, links, calendar=Calendar(date(2027, 3, 1), holidays=days_off))
     rows = [row[:-1] for row in csv.reader(io.StringIO(export(*planned(project), ".csv").decode()))]
     assert project_in("\n".join(map(",".join, rows))).activities == project.activities
 

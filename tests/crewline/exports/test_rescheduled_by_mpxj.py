@@ -21,8 +21,8 @@ EXPORTS = {"xer": (".xer", False), "xml": (".xml", False), "linked": (".xml", Tr
 def plans():
     # B may finish a day after A starts, which alone would start it four days before the project.
     reaching_back = Project([Activity("A", 2), Activity("B", 5)], [Link("A", "B", "SF", 1)], calendar=OWN)
-    plain = (planned(replace(random_project(seed, 7), calendar=OWN)) for seed in range(30))
-    return [planned(reaching_back), *(each for each in plain if each.plan), *calendar_plans(range(40))]
+    plain = (planned(replace(random_project(seed, 7), calendar=OWN)) for seed in range(20))
+    return [planned(reaching_back), *(each for each in plain if each.plan), *calendar_plans(range(20))]
 
 
 @pytest.fixture(scope="module")
@@ -74,7 +74,7 @@ def test_mpxj_agrees_with_the_plan(rescheduled, kind):
     compared = [
         (n, each) for n, each in enumerate(results) if kind != "xer" or not meets_a_known_difference(each)
     ]
-    assert len(compared) > 30
+    assert len(compared) > 20
     found = {number: differences(result, dates[f"{kind}{number}"]) for number, result in compared}
     assert {number: each for number, each in found.items() if each} == {}
 

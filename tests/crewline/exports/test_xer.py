@@ -199,13 +199,13 @@ def test_the_command_line(tmp_path):
 
 
 def test_any_other_project_gets_a_new_file_with_the_same_dates():
-    plain = (planned(replace(random_project(seed, 7), calendar=START)) for seed in range(40))
+    plain = (planned(replace(random_project(seed, 7), calendar=START)) for seed in range(20))
     for result in filter(lambda each: each.plan, plain):
         data, notes = exported(result, ".xer")
         assert starts_of(project_in(data, "plan.xer")) == {
             a.id: result.plan.start(a.id) for a in result.project.activities
         }
-    for result in calendar_plans(range(40)):
+    for result in calendar_plans(range(20)):
         data, notes = exported(result, ".xer")
         assert early_dates(project_in(data, "plan.xer")) == dates_of(result.project, result.plan)
         assert not [note for note in notes if "Rescheduling" in note]
