@@ -35,7 +35,12 @@ with st.container():
             peaks = {name: ranges[name].peak for name in unset}
             st.button("Give those their peak", on_click=set_levels, args=(workspace, peaks))
 
-st.caption("The pictures show the demand if every activity began as early as its links allow.")
+result = workspace.work.result if workspace.work.is_solved else None
+planned = result.plan if result else None
+if planned is None:
+    st.caption("The pictures show the demand if every activity began as early as its links allow.")
+elif st.toggle("Show the demand if nothing waited for a resource, in place of the plan's"):
+    planned = None
 resources, with_days = project.resources, wants_availability(project)
 if len(resources) > CARDS_ON_A_PAGE:
     resources = most_telling_first(workspace)
@@ -44,6 +49,6 @@ if len(resources) > CARDS_ON_A_PAGE:
         resources = [resource for resource in resources if words in resource.name.casefold()]
         first = (st.pagination(max(1, -(-len(resources) // CARDS_ON_A_PAGE))) - 1) * CARDS_ON_A_PAGE
         resources = resources[first : first + CARDS_ON_A_PAGE]
-demand = critical_path(project).early_plan()
+demand = planned or critical_path(project).early_plan()
 for resource in resources:
     level_card(workspace, resource, ranges[resource.name], demand, with_days=with_days)

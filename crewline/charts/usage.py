@@ -42,7 +42,7 @@ def add_histograms(
 
     `on_clock` is for work on days that the project's calendar lacks, which take no room in working time.
     """
-    use, traces, titles = usage(project, plan, resources), [], []
+    use, traces, titles = usage(project, plan, resources, shows_days_off=on_clock), [], []
     layout: dict[str, Any] = {}
     for row, name in enumerate(resources):
         axes = {"xaxis": "x2", "yaxis": f"y{row + 2}"}

@@ -9,7 +9,7 @@ from operator import or_
 
 from engine.exact import Number
 from engine.model import Activity, Plan, Project, Step
-from engine.model.calendar.hours import Hours
+from engine.model.calendar.hours import WHOLE_DAY, Hours
 from engine.timing.cpm import critical_path
 from engine.timing.scale import Scale
 from engine.timing.timetable import Time, Timetable
@@ -23,10 +23,12 @@ class LevelRange:
     """The highest use with every activity at its early start: from here on the limit delays nothing."""
 
 
-def usage(project: Project, plan: Plan, names: Container[str] | None = None) -> dict[str, tuple[Step, ...]]:
+def usage(
+    project: Project, plan: Plan, names: Container[str] | None = None, *, shows_days_off: bool = False
+) -> dict[str, tuple[Step, ...]]:
     """For every resource, limited or not, the use by remaining work as steps from time 0, ending at 0.
 
-    Use runs on through breaks in which none of the resource's users works.
+    Use runs on through breaks in which none of the resource's users works, unless it `shows_days_off`.
     """
     project = project.in_modes(plan.modes)
     users: dict[str, list[Activity]] = {resource.name: [] for resource in project.resources}
@@ -34,15 +36,19 @@ def usage(project: Project, plan: Plan, names: Container[str] | None = None) -> 
         for name in activity.demands if activity.duration_left else ():
             users[name].append(activity)
     return {
-        name: _use(project, plan, name, own) for name, own in users.items() if names is None or name in names
+        name: _use(project, plan, name, own, shows_days_off)
+        for name, own in users.items()
+        if names is None or name in names
     }
 
 
-def _use(project: Project, plan: Plan, name: str, users: list[Activity]) -> tuple[Step, ...]:
+def _use(
+    project: Project, plan: Plan, name: str, users: list[Activity], shows_days_off: bool
+) -> tuple[Step, ...]:
     scale = Scale(project)
     calendars = [scale.of_activity(activity) for activity in users]
     hours = {each: scale.hours[each] for each in set(calendars) or {0}}
-    axis, by_hours = _on_one_axis(frozenset(hours.values()))
+    axis, by_hours = _on_one_axis(frozenset(hours.values()), shows_days_off)
     tables = {each: by_hours[own] for each, own in hours.items()}
     first, zero = axis.worked(scale.begin), axis.worked(0)
     change: dict[Time, Number] = defaultdict(int, {first: 0})
@@ -64,9 +70,15 @@ def _use(project: Project, plan: Plan, name: str, users: list[Activity]) -> tupl
 
 
 @lru_cache(maxsize=64)
-def _on_one_axis(calendars: frozenset[Hours]) -> tuple[Timetable, dict[Hours, Timetable]]:
+def _on_one_axis(
+    calendars: frozenset[Hours], shows_days_off: bool
+) -> tuple[Timetable, dict[Hours, Timetable]]:
     """Kept, since resources share calendars, and those of real files list holidays for decades."""
-    axis = reduce(or_, calendars).timetable
+    union = reduce(or_, calendars)
+    if shows_days_off:
+        week = [shifts or WHOLE_DAY for shifts in union.week]
+        union = Hours.of(week, {day: shifts or WHOLE_DAY for day, shifts in union.exceptions})
+    axis = union.timetable
     return axis, {own: own.timetable.on_axis(axis, 0) for own in calendars}
 
 

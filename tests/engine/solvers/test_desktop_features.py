@@ -180,3 +180,14 @@ def test_awkward_decimals_are_never_refused_nor_falsely_proven():
     # Just over a third each, only two fit at once. Just over a quarter, three do.
     assert (solved(Fraction(1, 3)).duration, solved(Fraction(1, 3)).status) == (2, Status.OPTIMAL)
     assert (solved(Fraction(1, 4)).duration, solved(Fraction(1, 4)).status) == (2, Status.FEASIBLE)
+
+
+def test_a_histogram_can_show_the_days_off():
+    project = Project([crane_job("A", 4)], [], [Resource("Crane", 1, away=[(day(1), day(2))])], WEEK)
+    plan = solve(project, method="priority").plan
+    steps = usage(project, plan, shows_days_off=True)["Crane"]
+    # It works Monday, Thursday, Friday and the next Monday.
+    assert [(WEEK.start_date(time), level) for time, level in steps] == [
+        (day(0), 1), (day(0), 0), (day(3), 1), (day(4), 0), (day(7), 1), (day(7), 0),
+    ]  # fmt: skip
+    assert [level for _, level in usage(project, plan)["Crane"]] == [1, 0]
