@@ -29,15 +29,16 @@ if analysis is None:
 
 result, baseline = analysis.result, workspace.work.baseline
 is_current = not workspace.is_out_of_date(result)
-comparison = analysis.against(baseline) if is_current else None
+comparison = analysis.against(baseline)
+# This stays during an update, so that the controls below keep their places.
 with st.container():
     if comparison:
-        slip_summary(comparison)
+        slip_summary(comparison, is_current=is_current)
     elif is_current and result.plan is None:
         show_warnings([f"{certainty(result).capitalize()}.", *result.conflict])
     elif is_current and result.plan and result.project.has_progress:
         st.markdown(md(f"The plan takes {finish_phrase(result.project, result.plan.duration)}."))
-    if is_current and result.plan:
+    if result.plan:
         show_warnings(overload_warnings(result.project, result.plan))
         if targets := target_rows(result.project, analysis.missed_targets):
             with st.expander(f"Missed targets: {len(targets) - 1:,}, with their negative float and cause"):
@@ -55,7 +56,7 @@ st.segmented_control(
 )
 if view == UPDATE:
     weekly_update(workspace, result)
-elif comparison:
+elif comparison and is_current:
     slip_tables(comparison)
 elif baseline is None:
     st.info("Keep this plan as the baseline, or open an earlier one, to see what slips and why.")

@@ -26,8 +26,10 @@ def test_a_week_is_recorded_undone_and_saved():
     assert "on Mon 8 Mar 2027, 1 should have ended and 2 should be running" in session.text
     session.click("All went as planned").click("Replan")
     assert "1 done, 2 running, 18 waiting" in session.text
+    assert "This update left the finish as it was." in session.text
     assert "is the same as the baseline's" in session.text
     session.click("A week later").click("Replan")
+    assert "This update moved the finish from Tue 18 May 2027 to" in session.text
     assert "later than the baseline's" in session.text
     assert (
         "later than the baseline's"

@@ -63,9 +63,10 @@ def title_and_baseline(workspace: Workspace) -> None:
             show_warnings(notes)
 
 
-def slip_summary(comparison: Comparison) -> None:
+def slip_summary(comparison: Comparison, *, is_current: bool) -> None:
+    since = "" if is_current else ":orange[Last plan.] "
     with st.container(border=True, key="slip_summary"):
-        st.markdown(f"**{md(sentences.verdict(comparison))}** {md(sentences.summary(comparison))}")
+        st.markdown(f"{since}**{md(sentences.verdict(comparison))}** {md(sentences.summary(comparison))}")
 
 
 def slip_tables(comparison: Comparison) -> None:

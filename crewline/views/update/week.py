@@ -17,7 +17,7 @@ from engine.model.validation import LARGEST_NUMBER
 from engine.progress import Baseline, as_planned, due_work, with_replan_date
 from engine.progress.update import next_replan_date
 
-_ERROR, _CORRECTED = "update/error", "update/corrected"
+_ERROR, _CORRECTED, _BEFORE = "update/error", "update/corrected", "update/before"
 _RULES = {
     OutOfSequence.RETAINED_LOGIC: "Retained logic",
     OutOfSequence.PROGRESS_OVERRIDE: "Progress override",
@@ -52,11 +52,19 @@ def weekly_update(workspace: Workspace, last: Result) -> None:
     expected = as_planned(project, plan, corrected)
     is_current = not workspace.is_out_of_date(last)
 
-    st.markdown(md(_due_sentence(project, due, is_current)))
+    if not is_current:
+        st.session_state[_BEFORE] = project, plan.duration
+    updated, finish = st.session_state.get(_BEFORE, (None, 0))
+    text = _due_sentence(project, due, is_current)
+    if is_current and last.plan and updated is project and finish:
+        was, now = map(project.calendar.finish_text, (finish, last.plan.duration))
+        change = "left the finish as it was" if was == now else f"moved the finish from {was} to {now}"
+        text = f"This update {change}. {text}"
+    st.markdown(md(text))
     with st.container(horizontal=True, vertical_alignment="center"):
         is_open = expected != project
         st.button(
-            "All went as planned",
+            "The rest went as planned" if corrected and expected != project else "All went as planned",
             type="primary" if is_open else "secondary",
             disabled=not is_open,
             on_click=workspace.edit,
@@ -161,7 +169,7 @@ def _due_sentence(project: Project, due: dict[str, State], is_current: bool) -> 
     if is_current:
         states = [activity.state for activity in project.activities]
         counts = ", ".join(f"{states.count(state):,} {state}" for state in reversed(State))
-        return f"The plan is up to date from {today}: {counts}. Move the date for the next update."
+        return f"The plan is up to date from {today}: {counts}."
     finished = sum(state is State.DONE for state in due.values())
     running = len(due) - finished
     text = f"By the last plan, on {today}, {finished:,} should have ended and {running:,} should be running."
