@@ -30,36 +30,42 @@ class Timetable:
         lengths = (end - begin for begin, end in zip(self.begin, self.end, strict=True))
         self.before: list[Time] = [0, *accumulate(lengths)]
         self.total = self.before[-1]
+        self.gain: Time = 0
         self.gain = self.total - self.worked(last - period) if last - period > first else self.total
         """The work in one period."""
         self.is_unbroken = self.total == last - first
 
     def worked(self, time: Time) -> Time:
+        turns = 0
         if not self.first <= time < self.last:
             turns = (
                 (time - self.first) // self.period
                 if time < self.first
                 else (time - self.last) // self.period + 1
             )
-            return self.worked(time - turns * self.period) + turns * self.gain
+            time -= turns * self.period
         span = bisect_right(self.begin, time) - 1
-        return 0 if span < 0 else self.before[span] + min(time, self.end[span]) - self.begin[span]
+        if span < 0 or time >= self.end[span]:
+            return self.before[span + 1] + turns * self.gain
+        return self.before[span] + time - self.begin[span] + turns * self.gain
 
     def opening(self, work: Time) -> Time:
         """The last time at which just `work` is done: where the next work begins."""
+        turns = 0
         if not 0 <= work < self.total:
             turns = work // self.gain if work < 0 else (work - self.total) // self.gain + 1
-            return self.opening(work - turns * self.gain) + turns * self.period
+            work -= turns * self.gain
         span = bisect_right(self.before, work) - 1
-        return self.begin[span] + work - self.before[span]
+        return self.begin[span] + work - self.before[span] + turns * self.period
 
     def closing(self, work: Time) -> Time:
         """The first time at which `work` is done."""
+        turns = 0
         if not 0 < work <= self.total:
             turns = -(-work // self.gain) - 1 if work <= 0 else -((self.total - work) // self.gain)
-            return self.closing(work - turns * self.gain) + turns * self.period
+            work -= turns * self.gain
         span = bisect_left(self.before, work) - 1
-        return self.begin[span] + work - self.before[span]
+        return self.begin[span] + work - self.before[span] + turns * self.period
 
     def settled(self, time: Time) -> Time:
         """`time` if it lies in a span of work or at its end, and otherwise where the next one begins."""
@@ -71,15 +77,23 @@ class Timetable:
         if self.is_unbroken:
             return [(begin, end)] if begin < end else []
         found: list[tuple[Time, Time]] = []
-        while (begin := self.opening(self.worked(begin))) < end:
-            turns = min((begin - self.first) // self.period, 0) + max(
-                (begin - self.last) // self.period + 1, 0
-            )
+        begin, turns, span = self._next_work(begin)
+        while begin < end:
             shift = turns * self.period
-            stop = min(self.end[bisect_right(self.begin, begin - shift) - 1] + shift, end)
+            stop = min(self.end[span] + shift, self.first + shift + self.period if turns < 0 else end, end)
             found.append((found.pop()[0] if found and found[-1][1] == begin else begin, stop))
-            begin = stop
+            span += 1
+            if turns < 0 or span == len(self.begin):
+                begin, turns, span = self._next_work(stop)
+            else:
+                begin = self.begin[span] + shift
         return found
+
+    def _next_work(self, time: Time) -> tuple[Time, int, int]:
+        """When it begins, how many periods beyond the spelled-out spans that is, and its span among them."""
+        time = self.opening(self.worked(time))
+        turns = min((time - self.first) // self.period, 0) + max((time - self.last) // self.period + 1, 0)
+        return time, turns, bisect_right(self.begin, time - turns * self.period) - 1
 
     def lost_weeks(self, since: Time) -> int:
         """The periods from `since` on that hold less work than the usual one."""
