@@ -42,6 +42,11 @@ CHAIN = [("Dig", 0, 2), ("Pour", 2, 3), ("Cure", 5, 4)]
             id="reversed links",
         ),
         pytest.param("Task,Dig,Pour,Cure\nDuration,2,3,4\nPredecessors,-,Dig,Pour", id="on its side"),
+        pytest.param(
+            "Task,Days,Blocked by\nDig,2,\nPour,3,Dig (https://example.org/1)\n"
+            "Cure,4,Pour (https://example.org/2)",
+            id="names with addresses",
+        ),
         pytest.param("Task,Timing\nDig,Weeks 1-2\nPour,Week 3 to 5\nCure,W6-W9", id="spans of weeks"),
         pytest.param(
             "Task,When\nDig,2027-03-01 to 2027-03-02\nPour,3 Mar 2027 – 5 Mar 2027\n"

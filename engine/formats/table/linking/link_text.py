@@ -20,6 +20,8 @@ _TAIL = re.compile(
     r"\s*(?P<open>[:(\[_]|-(?=[^\W\d]))?\s*(?P<type>[^\W\d_]{2})?\s*[)\]]?\s*[=>:]?\s*\(?"
     r"(?P<lag>[+-]?\s*(?:P(?=[\dT-])-?T?)?[.,]?\d[^()\[\]]*)?[)\]]?\*?"
 )
+_ADDRESS = re.compile(r" ?\(https?://[^\s)]*\)")
+"""Notion puts one after each name."""
 _LONGEST_TAIL = 40
 _SHORTEST_NAME, _MOST_NAMES_SEARCHED = 6, 2000
 _LONGEST_NAME_IN_PIECES = 8
@@ -107,6 +109,8 @@ class LinkCells:
     def read(self, cell: str) -> list[Mention | Problem]:
         if task := self._keys.get(cell):
             return [Mention(task)]
+        if "(http" in cell:
+            cell = _ADDRESS.sub("", cell)
         if all(tasks := [self._keys.exact.get(piece) for piece in cell.split(";")]):
             return [Mention(task) for task in tasks if task]
         if vocabulary.is_blank(cell) or cell in ("0", "0.0", "-1"):

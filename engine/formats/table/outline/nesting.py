@@ -95,7 +95,7 @@ def _keep_own_work(tasks: list[Task], own: dict[Task, Extent]) -> None:
     above_times = {above for task in tasks if own[task] != (None, None, None) for above in task.ancestors()}
     dated = {task for task in tasks if task.is_summary and own[task].start is not None}
     sole = dated - above_times
-    if sum(task.is_summary and own[task] == (None, None, None) for task in tasks) > 1:
+    if any(task.is_summary and own[task] == (None, None, None) for task in tasks):
         parts = _parts(tasks, own)
         sole |= {task for task in dated if not _sums_up(own[task], parts[task])}
     for task in tasks:

@@ -35,7 +35,7 @@ def _outline_numbers(columns: Columns) -> None:
         # Primavera's activities share their WBS ID. Elsewhere it numbers the rows.
         own = columns.contents(at)
         is_open = at not in columns.chosen and not columns.all(Role.WBS)
-        are_keys = own.variety == 1 and own.all_are(lambda cell: " " not in cell)
+        are_keys = own.are_outline_numbers or (own.variety == 1 and own.all_are(lambda c: " " not in c))
         if is_open and are_keys and Role.WBS in hints(columns.headers[at]):
             columns.roles[at] = Role.WBS
     for at in _open(columns):
