@@ -15,7 +15,7 @@ workspace = open_page()
 st.title("Floats that can be spent", anchor=False)
 st.markdown(
     "After levelling, desktop tools work out float from the logic links alone, and so show float that the "
-    "resources do not allow. In the last step, compare each green tail, which is real, with the hatched "
+    "resources do not allow. In the last step, compare each green tail, which is real, with the dotted "
     "phantom float after it."
 )
 sample_button(workspace, "changing_crew", "Open the lesson: a changing crew")

@@ -96,7 +96,7 @@ def backward_step(project: Project, plan: Plan, floats: Floats) -> None:
 def links_step(project: Project, plan: Plan, floats: Floats) -> None:
     st.markdown(
         "Resource links (dashed) order the activities that could otherwise overload a resource together. "
-        "With them, the green float is safe to spend. The hatched float is phantom: desktop tools show it, "
+        "With them, the green float is safe to spend. The dotted float is phantom: desktop tools show it, "
         "and it is not there."
     )
     plan_chart(project, plan, "step5", floats=floats)
