@@ -143,7 +143,7 @@ def test_filters_sorting_links_calendars_and_printing(report):
     gantt.press("Critical work only")
     choose("Work of one resource").select_option("Crane")
     assert gantt.names() == ["Lifts", "Frame", "Stairs", "Yard"]
-    choose("Work of one resource").select_option("All resources")
+    choose("Work of one resource").select_option("All work")
     choose("Outline").select_option("No groups")
     gantt.root.get_by_role("button", name="Days").dblclick()
     assert gantt.names()[:3] == ["Frame", "Stairs", "Paint"]

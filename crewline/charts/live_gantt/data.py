@@ -1,6 +1,7 @@
 """A plan as the chart's data. web/types.js describes each field."""
 
 import json
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -71,9 +72,27 @@ def chart_data(
 
 
 def by_scarcity(project: Project, floats: Floats | None) -> list[str]:
-    """The resources in use, those that set the finish first."""
+    """The resources in use, by how they hold the plan up. The busiest that anything waits for leads.
+
+    The causes of one plan's starts can pass over a lone crane that every other resource has to fit around.
+    """
     used = {name for activity in project.activities for name in activity.demands}
-    return [effect.name for effect in resources_by_effect(project, floats) if effect.name in used]
+    effects = [effect for effect in resources_by_effect(project, floats) if effect.name in used]
+    busy = _time_kept_busy(project)
+    awaited = [effect.name for effect in effects if effect.waits]
+    first = max(awaited, key=busy.__getitem__, default=None)
+    return sorted((effect.name for effect in effects), key=lambda name: name != first)
+
+
+def _time_kept_busy(project: Project) -> dict[str, float]:
+    """The least time that each resource's remaining work takes at its highest level."""
+    highest = {each.name: max((step.level for step in each.steps), default=0) for each in project.resources}
+    busy: dict[str, float] = defaultdict(float)
+    for activity in project.activities:
+        for name, amount in activity.demands.items():
+            if highest[name]:
+                busy[name] += float(activity.duration_left * amount) / float(highest[name])
+    return busy
 
 
 def _links(

@@ -42,10 +42,10 @@ def headline(analysis: Analysis) -> None:
         figure("Lost to resource limits", length(duration - unlimited), f"{length(unlimited)} with no limits")
     with gained:
         if (by_rule := analysis.priority_duration) is None:
-            figure("Gained over the priority rule", "A valid plan", "the rule finds none")
+            figure("Ahead of the priority rule", "A valid plan", "the rule finds none")
         else:
             figure(
-                "Gained over the priority rule",
+                "Ahead of the priority rule",
                 length(by_rule - duration),
                 f"the rule takes {length(by_rule)}",
             )

@@ -10,9 +10,9 @@ from crewline.views.schedule.export import export_tables
 from crewline.views.text import bullets, md, show_error
 from crewline.views.what_if.asking import KEPT, Question, show_rows, show_summary, unused_name, used_resources
 from crewline.views.what_if.window import window_fields
-from crewline.wording import certainty, finish_phrase
+from crewline.wording import certainty
 from crewline.work.workspace import Workspace
-from engine import Fault, InputError, Options, Status
+from engine import Fault, InputError, Options, Result, Status
 from engine.editing.calendars import SATURDAY, lacks_weekday, redated_plan, with_weekday_worked
 from engine.exact import exact
 from engine.formats.reading import counted
@@ -166,11 +166,19 @@ def _actions(workspace: Workspace, shown: Scenario, names: list[str]) -> None:
     st.button("Delete", on_click=put)
 
 
+def _finish(result: Result) -> str:
+    """The date leads, since with a longer week more working days can end sooner."""
+    calendar, duration = result.project.calendar, result.duration
+    if duration is None or calendar.start is None:
+        return "" if duration is None else calendar.length_text(duration)
+    return f"{calendar.finish_text(duration)}, after {calendar.length_text(duration)} of work"
+
+
 def _row(scenario: Scenario, baseline: Scenario) -> dict[str, str]:
     result, is_baseline = scenario.result, scenario.name == baseline.name
     return {
         "Scenario": scenario.name,
-        "Finish": finish_phrase(result.project, result.plan.duration) if result and result.plan else "",
+        "Finish": _finish(result) if result else "",
         "Against the baseline": "is the baseline" if is_baseline else _against(scenario, baseline),
         "How sure": certainty(result) if result else "not planned yet",
         "What differs": "; ".join(differences(baseline.project, scenario.project)),

@@ -30,8 +30,9 @@ def sweep_view(workspace: Workspace) -> None:
         return None if question.is_running else answer.knee or answer.enough
 
     def draw(answer: Sweep) -> None:
-        show_summary(sweep_summary(answer))
-        st.markdown(md(one_more_and_fewer(answer)))
+        nearby, summary = one_more_and_fewer(answer), sweep_summary(answer)
+        show_summary(f"{answer.axes[0].resource}. {nearby}" if nearby else summary)
+        st.markdown(md(summary if nearby else ""))
         chart = sweep_curve if len(answer.axes) == 1 else heat_map
         show_chart(chart(answer, chosen(answer)), "sweep/chart", question.choose)
 
@@ -46,7 +47,7 @@ def sweep_view(workspace: Workspace) -> None:
         "" if len(answer.axes) == 1 else " ≤ marks the best found where no proof was reached, and × no plan."
     )
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(f"Click a point to see its plan.{doubt}")
+        st.caption(f"Click a point to see its plan. The knee is where the curve bends most.{doubt}")
         question.export("Duration by level", sweep_rows(answer))
     show_warnings(answer.warnings)
     with st.expander("All points"):

@@ -11,6 +11,7 @@ from crewline.charts.live_gantt import files
 from crewline.charts.live_gantt.data import chart_data
 from crewline.charts.live_gantt.overlays import Overlays
 from crewline.exports.answers import table_csv, tables_workbook
+from crewline.samples import load_sample
 from engine import Activity, Calendar, Link, Project, Resource, solve
 from engine.floats import floats_of
 from engine.model.activity import Constraint, LevelOfEffort
@@ -100,3 +101,8 @@ def test_an_answers_table_keeps_text_as_text_and_numbers_as_numbers():
     )
     assert sheet.to_python() == [["Resource", "Total"], ["=1+1", 1250.5], ["007", 3]]
     assert list(csv.reader(io.StringIO(table_csv(rows).decode())))[1] == ["'=1+1", "1250.5"]
+
+
+def test_the_lone_crane_of_the_apartment_block_has_the_first_histogram():
+    data, _ = drawn(load_sample("apartment_block"))
+    assert data["resources"][0]["name"] == "Cranes"

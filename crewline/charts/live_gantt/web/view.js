@@ -35,9 +35,10 @@ function finishedGroups(data) {
 
 /** Where work is to be changed, a long plan opens on what is left of it. @param {Data} data @param {Live} live @returns {View} */
 export function firstView(data, { histograms = [], editable }) {
+  const left = editable ? whatIsLeft(data) : null;
   return {
-    range: extent(data),
-    fitted: true,
+    range: left ?? extent(data),
+    fitted: !left,
     gridWidth: null,
     scroll: 0,
     folded: new Set(editable && data.rows.length > MANY_ROWS ? finishedGroups(data) : []),
@@ -57,10 +58,17 @@ export function firstView(data, { histograms = [], editable }) {
 
 /** @param {Data} data */
 function firstHistograms(data) {
-  const { rows } = data;
-  const resources = resourcesInUse(data);
-  const isCrowded = resources.length > HISTOGRAMS_AT_FIRST && rows.length > MANY_ROWS;
-  return resources.slice(0, HISTOGRAMS_AT_FIRST - Number(isCrowded)).map(({ name }) => name);
+  const names = resourcesInUse(data).map(({ name }) => name);
+  return names.slice(0, HISTOGRAMS_AT_FIRST);
+}
+
+/** From a little before the replan date, where the past would take most of the room. @param {Data} data @returns {Span | null} */
+function whatIsLeft(data) {
+  const [from, to] = extent(data);
+  const left = data.finish - (data.replan ?? from);
+  if (left <= 0 || left > (to - from) / 3) return null;
+  const length = Math.max(left, data.dated ? 7 * DAY : 5);
+  return [data.finish - 1.3 * length, data.finish + 0.15 * length];
 }
 
 /** What the user has not chosen follows a new plan of the same project. @param {View} view @param {Data} after */

@@ -60,8 +60,9 @@ export class Toolbar {
     this.outline.options[0].hidden = true;
     const kinds = { critical: "Critical links", all: "All links", none: "No links" };
     this.links = choice("Links", kinds, (links) => chart.change({ links }));
+    this.chooser = el("summary", "button");
     this.ticks = el("div", "menu");
-    this.histograms = el("details", "chooser", {}, el("summary", "button", {}, "Histograms"), this.ticks);
+    this.histograms = el("details", "chooser", {}, this.chooser, this.ticks);
     addEventListener("pointerdown", ({ target }) => {
       if (!(target instanceof Node && this.histograms.contains(target))) this.histograms.open = false;
     });
@@ -88,6 +89,9 @@ export class Toolbar {
     this.soon.ariaPressed = String(view.soon);
     this.resource.value = data.resources.some(({ name }) => name === view.resource) ? view.resource : "";
     this.links.value = view.links;
+    const drawn = data.resources.filter(({ name }) => view.histograms.includes(name)).length;
+    this.chooser.textContent =
+      drawn < data.resources.length ? `Histograms: ${drawn} of ${data.resources.length}` : "Histograms";
     const count = `${shown.matching.toLocaleString("en")} of ${data.rows.length.toLocaleString("en")}`;
     this.count.textContent = isFiltered(view) ? count : "";
     for (const tick of this.ticks.querySelectorAll("input"))
@@ -105,7 +109,7 @@ export class Toolbar {
     this.resource.hidden = this.histograms.hidden = !names.length;
     if (String(names) === String(before)) return;
     const options = names.map((value) => el("option", "", { value }, value));
-    this.resource.replaceChildren(el("option", "", { value: "" }, "All resources"), ...options);
+    this.resource.replaceChildren(el("option", "", { value: "" }, "All work"), ...options);
     const ticks = names.map((value) => {
       const onchange = () => {
         const others = chart.view.histograms.filter((name) => name !== value);

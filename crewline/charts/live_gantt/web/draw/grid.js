@@ -2,7 +2,7 @@
 /** @import { Data, Line, Scene } from "../types.js" */
 import { clamp, el, place, textWidth } from "../dom.js";
 import { isCritical } from "../outline.js";
-import { amount, timeText } from "../time.js";
+import { WorkingTime, amount, timeText } from "../time.js";
 
 const INDENT = 12;
 const NAME_MARGIN = 30;
@@ -118,6 +118,11 @@ export function gridRows(scene, first, last, prefix) {
 /** @param {Data} data @param {Line} line @param {Exclude<Column["field"], "name">} field */
 function text(data, { row, children }, field) {
   if (field === "id") return row.id;
+  if (field === "duration" && row.remaining !== undefined && row.done) {
+    return amount(
+      Math.round(10 * (new WorkingTime(data, row.calendar).between(...row.done) + row.remaining)) / 10,
+    );
+  }
   if (field === "duration")
     return amount(children || row.duration >= 100 ? Math.round(row.duration) : row.duration);
   if (field === "float")
