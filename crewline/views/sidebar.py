@@ -19,7 +19,6 @@ def file_stem(name: str) -> str:
 
 def sidebar(workspace: Workspace) -> None:
     st.caption(f"Open now: **{md(workspace.project.name or 'an unnamed project')}**")
-    st.markdown(f"**Open: {md(workspace.project.name or 'your project')}**")
     upload_box(workspace)
     titles = sample_titles()
 

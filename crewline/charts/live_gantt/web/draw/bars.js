@@ -53,7 +53,7 @@ function barLooks({ data: { colours }, ink }) {
     Critical: [13, 0, textured(colours.critical, "/")],
     Late: [13, 0, textured(colours.overload, "x")],
     "Done part": [3, 0, { color: faded(ink, 0.75) }],
-    "Negative float": [3, -9, { color: colours.overload }],
+    "Negative float": [2, -9, { color: colours.overload }],
   };
 }
 
