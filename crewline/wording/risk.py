@@ -220,7 +220,7 @@ def one_more_rows(forecast: Forecast, found: Sequence[OneMore]) -> Rows:
             gain = length_text(forecast, row.gain, row.margin)
         sure = "never"
         if row.sure is not None:
-            length = length_text(forecast, row.sure, row.margin, up=True)
+            length = length_text(forecast, row.sure, forecast.margin(), up=True)
             sure = calendar.finish_text(row.sure) if calendar.start else length
         rows.append({"Resource": row.resource, f"{SURE}% sure with one more": sure, "Gain": gain})
     return rows

@@ -13,6 +13,9 @@ from engine.solvers.options import Options
 from engine.timing.cpm import critical_path
 
 MOST_RESOURCES = 12
+_MOST_CELLS = 10**6
+"""Runs times activities for each resource. A difference on shared draws needs fewer runs than a date."""
+_LEAST_RUNS = 500
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,9 @@ def one_more_of_each(
     names = sorted(limited_resources(project), key=lambda name: -_critical_load(forecast, name))[
         :MOST_RESOURCES
     ]
-    sampling, found = replace(sampling, runs=forecast.runs), list[OneMore]()
+    runs = min(forecast.runs, max(_MOST_CELLS // len(project.activities), _LEAST_RUNS))
+    sampling, found, sure = replace(sampling, runs=runs), list[OneMore](), forecast.percentile()
+    present = forecast if runs == forecast.runs else simulate(project, forecast.plan, sampling, stop=stop)
     budget = Options(
         effort=options.effort, workers=options.workers, seed=options.seed, start_from=(forecast.plan,)
     )
@@ -76,9 +81,11 @@ def one_more_of_each(
         if stop.is_set():
             break
         best = min(forecasts, key=lambda each: (each.percentile() is None, each.percentile() or 0))
-        before, after = forecast.percentile(), best.percentile()
+        before, after = present.percentile(), best.percentile()
         gain = None if before is None or after is None else before - after
-        found.append(OneMore(name, after, gain, margin_between(forecast, best), best is not forecasts[0]))
+        if present is not forecast and sure is not None and gain is not None:
+            after = sure - gain
+        found.append(OneMore(name, after, gain, margin_between(present, best), best is not forecasts[0]))
         if on_progress:
             on_progress(len(found) / len(names))
     return sorted(found, key=lambda row: (row.sure is None, row.sure or 0))

@@ -81,7 +81,11 @@ def _blocks(player: Player, sampler: Sampler, sampling: Sampling, stop: threadin
 
     def play(first: int) -> _Block:
         drawn = sampler.draw(min(size, sampling.runs - first), (sampling.seed % 2**64, REPORTED, first))
-        finishes, ends, events, critical = player.play(player.in_steps(drawn.durations))
+        # With nothing uncertain, one run stands for them all.
+        copies = len(drawn.durations) if sampler.is_certain else 1
+        outcome = player.play(player.in_steps(drawn.durations[::copies]))
+        finishes, ends, events = (each.repeat(copies, axis=0) for each in outcome[:3])
+        critical = outcome.critical * copies
         is_high = drawn.is_high[ends < NEVER]
         late = player.periods(ends[ends < NEVER]) - float(player.plan.duration)
         return _Block(

@@ -92,7 +92,9 @@ def test_criticality_follows_ties_and_resources_but_not_a_mere_turn():
     assert (forecast.is_certain, forecast.mean, forecast.percentile(), forecast.chance()) == (True, 7, 7, 1)
 
 
-def test_a_second_crane_gains_what_ignoring_resources_hides():
+@pytest.mark.parametrize("cells", [10**6, 1000])
+def test_a_second_crane_gains_what_ignoring_resources_hides(monkeypatch, cells):
+    monkeypatch.setattr("engine.risk.comparing._MOST_CELLS", cells)
     activities = [
         Activity("A", 10, CRANE | {"Crew": 1}, optimistic=5, pessimistic=15),
         Activity("B", 4, CRANE),
