@@ -80,7 +80,9 @@ def tornado(forecast: Forecast) -> go.Figure:
             hovertext=texts,
             hoverinfo="text",
         )
-    names = [label(d.name, 32) if d.activity else f"<b>Risk:</b> {label(d.name, 26)}" for d in drivers]
+    names = [
+        _named(d.activity, d.name) if d.activity else f"<b>Risk:</b> {label(d.name, 26)}" for d in drivers
+    ]
     title = f"Change in the mean finish ({unit})"
     return styled(figure, _height(len(rows)), barmode="overlay", xaxis_title=title, yaxis=_rows(names))
 
@@ -100,7 +102,7 @@ def criticality_bars(forecast: Forecast) -> go.Figure:
         hoverinfo="text",
     )
     across = {"range": [0, 1], "tickformat": ".0%", "title": "Runs in which it sets the finish"}
-    names = [label(activity.name, 32) for activity in shown]
+    names = [_named(activity.id, activity.name) for activity in shown]
     return styled(go.Figure(bars), _height(len(shown)), xaxis=across, yaxis=_rows(names))
 
 
@@ -146,6 +148,11 @@ def _axis(calendar: Calendar, low: float, high: float) -> dict[str, Any]:
         "ticktext": [f"{day.day} {day:%b}<br>{day.year}" for day in days],
         "tickangle": 0,
     }
+
+
+def _named(key: str, name: str) -> str:
+    """Real schedules repeat their names."""
+    return label(name if name == key else f"{key}  {name}", 34)
 
 
 def _rows(names: list[str]) -> dict[str, Any]:

@@ -28,7 +28,7 @@ def add_usual_spread(workspace: Workspace) -> None:
 
 
 def inputs_view(workspace: Workspace) -> None:
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns([4, 5], gap="medium")
     with left:
         _distribution(workspace)
         _spreads(workspace)
@@ -159,6 +159,7 @@ def _estimates(workspace: Workspace) -> None:
         lambda activities: keep_plan_with(workspace, replace(workspace.project, activities=activities)),
         num_rows="fixed",
         disabled=["Id", "Activity", "Most likely"],
+        column_config={"Activity": st.column_config.TextColumn(width=170)},
     )
 
 
