@@ -13,6 +13,7 @@ from crewline.work.risk import STUDY, forget_study, present_study, study_job
 from engine.risk import Sampling
 from engine.risk.simulation import MOST_RUNS
 
+VIEW = "risk/view"
 INPUTS = "Estimates and risks"
 VIEWS = {
     "Finish": finish_view,
@@ -23,6 +24,13 @@ VIEWS = {
 }
 
 workspace = open_page()
+
+
+def answer_in_one_click() -> None:
+    add_usual_spread(workspace)
+    st.session_state[VIEW] = "Finish"
+
+
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
     st.title("Risk", anchor=False, width="stretch")
     exports = st.container(width="content")
@@ -55,7 +63,7 @@ with st.container(key="risk_answer", gap="xsmall"):
         if study.forecast.is_certain:
             st.markdown("Give estimates or name risks below, or begin with one spread for all.")
             label = "Let every activity take 10% less to 50% more"
-            st.button(label, type="primary", on_click=add_usual_spread, args=(workspace,))
+            st.button(label, type="primary", on_click=answer_in_one_click)
         else:
             st.caption(md(wording.error_sentence(study)))
         show_warnings(wording.warnings(study))
@@ -64,17 +72,19 @@ with exports, st.popover("Export", disabled=study is None):
     if study and (analysis := workspace.analysis()):
         export_buttons(study.result, analysis.floats, "risk/export", workspace.work.baseline, study)
 
+if study and study.forecast.is_certain and st.session_state.get(VIEW) != "Health check":
+    st.session_state[VIEW] = INPUTS
+st.session_state.setdefault(VIEW, "Finish")
 choice = st.segmented_control(
     "View",
     [*VIEWS, INPUTS],
-    default="Finish",
     required=True,
-    key="risk/view",
+    key=VIEW,
     label_visibility="collapsed",
     persist_state="session",
 )
 with st.container(key=f"risk/{choice}"):
-    if choice == INPUTS or (study and study.forecast.is_certain and choice != "Health check"):
+    if choice == INPUTS:
         inputs_view(workspace)
-    elif study:
+    elif study and choice:
         VIEWS[choice](workspace, study)

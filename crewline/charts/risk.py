@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from crewline.charts.theme import CRITICAL, GAIN, LIMIT, MUTED, RESOURCE_LINK, WORK, faded, label, styled
 from crewline.wording.risk import percent_text, rounded
 from engine.exact import Number, exact
-from engine.model.calendar import Calendar
+from engine.model.calendar import Calendar, TimeUnit
 from engine.risk import Forecast
 from engine.risk.forecast import SURE
 
@@ -140,8 +140,10 @@ def _axis(calendar: Calendar, low: float, high: float) -> dict[str, Any]:
     """A date stands at the end of its day."""
     if calendar.start is None:
         return {"range": [low, high], "title": calendar.unit.capitalize()}
-    times = np.linspace(low, high, _MOST_LABELS + 2)[1:-1].tolist()
-    days = dict.fromkeys(calendar.finish_date(exact(round(time, 2))) for time in times)
+    a_day = calendar.periods(1, TimeUnit.DAYS)
+    first, last = math.ceil(low / a_day), math.ceil(high / a_day)
+    numbers = range(first, last + 1, (last - first) // _MOST_LABELS + 1)
+    days = dict.fromkeys(calendar.finish_date(number * a_day) for number in numbers)
     return {
         "range": [low, high],
         "tickvals": [float(calendar.finish_time(day)) for day in days],

@@ -32,6 +32,7 @@ def test_from_no_uncertainty_to_a_safer_plan_and_back():
     workspace.options = Options(effort=2000)
 
     assert "Nothing in it is uncertain yet" in session.go_to("risk").text
+    assert "Three-point estimates" in session.text
     assert "is 80% sure." in session.click("Let every activity take 10% less to 50% more").text
     assert "With resources ignored" in session.text
     unsure = replace(activities[0], pessimistic=9)
