@@ -156,6 +156,10 @@ def load(
         skip_bad_links=skip_bad_links,
         resources=[each.rpartition("=")[0].strip() for each in capacity or ()],
     )
+    if both := [name for name in options.resources if name.casefold() in map(str.casefold, options.budgets)]:
+        raise InputError(
+            Fault(f"{both[0]} cannot have a level and be spent once too.", "Give only one of them.")
+        )
     reading = read(file, options)
     if lift_default_limits:
         reading = default_limits.lift(reading)

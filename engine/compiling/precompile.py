@@ -35,7 +35,11 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
         "enumeration and fronts": driver.compile_kernels,
         "portfolio selection": lambda: select(random_portfolio(), effort=100),
         "smoothing": lambda: smooth(result, ["Crew"], Options(effort=1)),
-        "the search over modes": lambda: [compile_modes(True), compile_modes(False, False)],
+        "the search over modes": lambda: [
+            compile_modes(True),
+            compile_modes(False),
+            compile_modes(False, False),
+        ],
     }
     for name, step in steps.items():
         on_step(name)

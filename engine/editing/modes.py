@@ -37,7 +37,12 @@ def with_crews_varied(
         low = min(math.ceil(ratio(crew, 2)), most or math.inf) if least is None else least
         high = max(min(math.ceil(2 * crew), level, low + MOST_MODES - 1), low) if most is None else most
         work = old.work if old else crew * activity.duration
-        changed.append(activity.with_crew_range(CrewRange(resource, work, exact(low), exact(high))))
+        varied = activity.with_crew_range(CrewRange(resource, work, exact(low), exact(high)))
+        if crew % 1 or activity.duration % 1:
+            # Whole crews and periods alone could make the plan longer than it was.
+            modes = [replace(activity.own_mode, name=_FIRST_MODE), *varied.modes[: MOST_MODES - 1]]
+            varied = activity.with_modes(modes)
+        changed.append(varied)
     return project.with_activities(changed)
 
 

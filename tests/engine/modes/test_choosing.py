@@ -175,6 +175,11 @@ def test_crews_vary_from_half_to_twice_within_the_level():
         with_crews_varied(project, "Crew", ["A"], 4, 3)
 
 
+def test_a_fractional_crew_stays_among_the_choices():
+    project = Project([Activity("A", 4, {"Crew": 2.5})], resources=[Resource("Crew", 2.5)])
+    assert solve(with_crews_varied(project, "Crew", ["A"]), QUICK).duration == 4
+
+
 def test_the_rows_of_the_modes_editor():
     project, wall = WALLS, WALLS.activity("Wall")
     assert with_mode_rows(project, wall, mode_rows(project, wall)[1:]) == project
