@@ -1,5 +1,6 @@
 """Plans a project with modes: first the shortest plan, and then the cheapest that is as short."""
 
+import math
 import threading
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,16 +12,19 @@ from engine.solvers.best.steady import staying_near
 from engine.solvers.modes.best import pursue
 from engine.solvers.modes.conflict import closest, explain
 from engine.solvers.modes.goal import Goal, Solution, plan_of
+from engine.solvers.modes.one_by_one import every_choice, has_few_choices, planned_one_by_one
 from engine.solvers.modes.problem import Problem, totals_of, usual_saving
 from engine.solvers.modes.rule import apply_rule, save_in_float
 from engine.solvers.options import Method, Options
 from engine.solvers.result import Progress, Result
 from engine.solvers.run import Found, Run
+from engine.solvers.warnings import missed_targets
 from engine.timing.modes import ModalInstance
 from engine.timing.modes.building import to_modal_instance
 from engine.timing.scaling import to_instance
 
 _SHARE_FOR_SAVING = _SHARE_FOR_STAYING_NEAR = 0.1
+_SHARE_FOR_A_GUIDE = 0.6
 
 
 def solve_with_modes(
@@ -36,9 +40,13 @@ def solve_with_modes(
     run, goal = ModalRun(problem, options, warnings, on_progress, stop), Goal(problem)
     goal.on_change = lambda: run.follow(goal)
     run.prove_at_once(goal)
+    is_doubtful = bool(modal.doubtful) and options.method is Method.BEST
+    until = 1 - _SHARE_FOR_STAYING_NEAR * bool(options.stay_near)
     if not goal.is_impossible:
-        _search(run, goal)
+        _search(run, goal, until * (_SHARE_FOR_A_GUIDE if is_doubtful else 1))
     run.follow(goal)
+    if is_doubtful and not run.is_proven:
+        _plan_whole_choices(run, goal, until)
     if run.infeasible:
         run.conflict = explain(whole if whole.can_prove else run.relaxed, run)
         if options.method is Method.BEST and (late := closest(whole, options, run).best):
@@ -81,14 +89,13 @@ def _near_the_earlier_plan(result: Result, run: Run) -> Result:
     return run.result()
 
 
-def _search(run: "ModalRun", goal: Goal) -> None:
+def _search(run: "ModalRun", goal: Goal, until: float) -> None:
     options, problem = run.options, goal.problem
     is_best = options.method is Method.BEST
     for plan in _given_plans(options) if is_best else ():
         goal.offer_plan(plan)
     apply_rule(goal, options, run.is_over if is_best else lambda: False)
     can_save = bool(problem.spend[:, -1].any())
-    until = 1 - _SHARE_FOR_STAYING_NEAR * bool(options.stay_near)
     if is_best:
         goal.raise_bound(run.instance.ticks(options.known_bound, round_up=True))
         pursue(goal, run, until - _SHARE_FOR_SAVING * can_save)
@@ -101,6 +108,27 @@ def _search(run: "ModalRun", goal: Goal) -> None:
             pursue(saving, run, min(run.spent + _SHARE_FOR_SAVING, until))
         assert saving.best
         goal.offer(saving.best.choice, saving.best.starts)
+
+
+def _plan_whole_choices(run: "ModalRun", goal: Goal, until: float) -> None:
+    """All of them if they are few, which can prove the answer. Otherwise the one that the search made."""
+    modal, instance = goal.problem.modal, run.instance
+    project, is_complete = modal.project, has_few_choices(modal.project)
+    own = project.in_modes(modal.names(goal.best.choice)) if goal.best else project
+    choices = (
+        sorted(every_choice(project), key=lambda each: sum(map(goal.problem.saving, each.activities)))
+        if is_complete
+        else [own]
+    )
+    bounds = []
+    for result in planned_one_by_one(choices, run, until):
+        bounds.append(instance.ticks(result.lower_bound or 0, round_up=True))
+        if result.plan:
+            run.keep_plan(result.plan, wins_ties=False)
+    if is_complete and not bounds:
+        run.infeasible = True
+    elif is_complete and not instance.has_targets:
+        run.raise_bound(min(bounds))
 
 
 class ModalRun(Run):
@@ -140,20 +168,34 @@ class ModalRun(Run):
             assert made
             return made
 
-        found = Found(solution.lateness, solution.tardiness, solution.finish, None, plan)
-        if modal.doubtful:
-            if not (made := plan_of(modal, solution)):
-                return
-            lateness, finish = (
-                len(check(modal.project, made)),
-                self.instance.ticks(made.duration, round_up=True),
+        if not modal.doubtful:
+            self._take(
+                Found(solution.lateness, solution.tardiness, solution.finish, None, plan), wins_ties=True
             )
-            found = replace(found, lateness=lateness, duration=finish, plan=lambda: made)
+        elif made := plan_of(modal, solution):
+            self.keep_plan(made, wins_ties=True)
+
+    def keep_plan(self, plan: Plan, *, wins_ties: bool) -> None:
+        """Judges it by the project's own rules. Missed targets count in minutes."""
+        instance, planned = self.instance, self.instance.project.in_modes(plan.modes)
+        missed = missed_targets(planned, plan) if instance.has_targets else {}
+        tardiness = math.ceil(sum(missed.values()) * planned.working.period(""))
+        finish = instance.ticks(plan.duration, round_up=True)
+        self._take(
+            Found(len(check(planned, plan)), tardiness, finish, None, lambda: plan), wins_ties=wins_ties
+        )
+
+    def _take(self, found: Found, *, wins_ties: bool) -> None:
         with self._lock:
-            if not self.found or found.rank <= self.found.rank:
+            if (
+                not self.found
+                or found.rank < self.found.rank
+                or (wins_ties and found.rank == self.found.rank)
+            ):
                 self.found = found
                 self._report()
 
     def _take_proofs(self, goal: Goal) -> None:
-        self.infeasible, self.least_tardiness = goal.is_impossible, goal.enough_tardiness
+        self.infeasible = goal.is_impossible
+        self.least_tardiness = goal.enough_tardiness if self._can_prove else 0
         self.raise_bound(goal.bound)

@@ -66,7 +66,7 @@ def test_the_shortest_plan(seed):
         assert alone.duration == shortest or (is_hindered and alone.duration > shortest)
 
 
-@pytest.mark.parametrize("seed", range(16 * MORE))
+@pytest.mark.parametrize("seed", sorted({*range(16 * MORE), 41}))
 def test_the_soonest_finish_on_calendars(seed):
     result = solve(calendar_case(seed), workers=1)
     project = result.project
@@ -74,12 +74,12 @@ def test_the_soonest_finish_on_calendars(seed):
     last = (project.calendar.finish_date(result.duration) - START).days + 1 if result.plan else 22
     soonest = least(Days(each).soonest_finish(last) for each, _ in every_choice(project))
     assert (result.plan and project.calendar.finish_date(result.duration)) == soonest
-    if not to_modal_instance(project).doubtful:
-        assert result.status == ("optimal" if soonest else "infeasible")
-        if soonest:
-            alone = searched_alone(project)
-            assert not check(project, alone)
-            assert project.calendar.finish_date(alone.duration) == soonest
+    assert result.status == ("optimal" if soonest else "infeasible")
+    if soonest and not to_modal_instance(project).doubtful:
+        alone = searched_alone(project)
+        assert not (alone and check(project, alone))
+        # Odd seeds have links that let a successor go first, which the search alone cannot.
+        assert seed % 2 or project.calendar.finish_date(alone.duration) == soonest
 
 
 @pytest.mark.parametrize("seed", range(0, 20 * MORE, 2))
@@ -100,7 +100,7 @@ def test_the_curve(seed):
 @pytest.mark.parametrize("seed", range(12 * MORE))
 def test_no_choice_beats_a_bound_under_the_rules_of_desktop_tools(seed):
     project = with_random_modes(desktop_project(seed, 5), seed, choosing=2, shortest=seed % 2)
-    result = solve(project, effort=20_000, ignore_targets=True)
+    result = solve(project, effort=200_000, ignore_targets=True)
     others = (solve(each, effort=20_000, ignore_targets=True) for each, _ in every_choice(result.project))
     # A choice whose dates had to move does not keep them.
     shortest = least(each.duration for each in others if not any("was moved" in w for w in each.warnings))
@@ -108,5 +108,5 @@ def test_no_choice_beats_a_bound_under_the_rules_of_desktop_tools(seed):
         assert result.plan is None
     else:
         assert result.lower_bound <= shortest
-        assert result.duration == shortest or result.status is not Status.OPTIMAL
+        assert (result.duration, result.status) == (shortest, Status.OPTIMAL)
         assert floats_of(solve(project, effort=5000)).activities.keys() == result.plan.segments.keys()

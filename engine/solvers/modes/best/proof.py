@@ -6,6 +6,8 @@ from engine.solvers.modes.goal import Goal
 from engine.solvers.proofs.cpsat import INFEASIBLE
 from engine.timing.instance import NEVER, Ints
 
+_GROWTH_OF_THE_HORIZON = 3
+
 
 def prove(goal: Goal, clock: Clock, share: float, workers: int = 1) -> None:
     """It gives way when another thread finds a better plan."""
@@ -17,6 +19,9 @@ def prove(goal: Goal, clock: Clock, share: float, workers: int = 1) -> None:
     modes, best = goal.problem.modal.modes, goal.valid
     known = goal.value(best) if best else NEVER
     horizon = min(modes.horizon, known - 1 if goal.finish_by is None else goal.finish_by)
+    if not best and goal.finish_by is None and not modes.network.is_linear and goal.bound < modes.exact_until:
+        # Calendars are spelled out up to the horizon, so it grows only as far as it must.
+        horizon = min(horizon, _GROWTH_OF_THE_HORIZON * max(goal.bound, 1))
     plans, to_beat = ModeModel(goal.problem, horizon), known
     if modes.has_targets and goal.enough_tardiness < NEVER and (best or goal.finish_by is not None):
         plans.model.add(plans.tardiness() <= goal.enough_tardiness)
@@ -43,8 +48,11 @@ def prove(goal: Goal, clock: Clock, share: float, workers: int = 1) -> None:
     if plans.solve(clock.grant(share, workers, is_overtaken), keep, raise_bound) == INFEASIBLE:
         if best:
             raise_bound(known)
+        elif goal.finish_by is None and horizon < min(modes.horizon, modes.exact_until):
+            raise_bound(horizon + 1)
+            prove(goal, clock, share / 2, workers)
         else:
-            goal.is_impossible = is_exact
+            goal.is_impossible = is_exact and (goal.finish_by is not None or horizon == modes.horizon)
 
 
 def _prove_least_late(goal: Goal, clock: Clock, share: float, workers: int) -> None:
