@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
@@ -155,6 +156,15 @@ def test_a_plan_with_modes_is_saved_and_still_current():
     assert again.is_solved
     assert again.result.plan == work.result.plan
     assert not replace(again, project=WALLS.with_levels({"Crew": 5})).is_solved
+
+
+def test_a_project_stored_by_release_1_opens_without_modes_and_can_take_them():
+    old = project_file.loads((Path(__file__).parents[2] / "released/1/clinic.json").read_bytes()).project
+    assert not (old.has_modes or old.has_costs or old.budgets)
+    activity = next(each for each in old.activities if each.demands)
+    varied = with_crews_varied(old, next(iter(activity.demands)), [activity.id])
+    assert varied.has_modes
+    assert project_file.loads(project_file.dumps(SavedWork(varied))).project == varied
 
 
 def test_the_spending_curve_early_and_late():
