@@ -14,6 +14,7 @@ from numba.core.caching import UserProvidedCacheLocator
 from numba.extending import register_jitable
 
 from engine.compiling.cache import cache_folder
+from engine.compiling.store import KernelStore
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -73,7 +74,10 @@ def _compile(function: Function, **settings: bool) -> Function:
             compiler = numba.njit(
                 cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **settings
             )
-            return cast(Function, compiler(function))
+            compiled = compiler(function)
+            if cache := getattr(compiled, "_cache", None):
+                cache._cache_file = KernelStore(Path(cache.cache_path), cache._impl.filename_base)
+            return cast(Function, compiled)
         finally:
             numba.config.CACHE_LOCATOR_CLASSES = outer_locators
 

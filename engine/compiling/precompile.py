@@ -1,6 +1,8 @@
 """Compiles every kernel ahead of its first use, by solving tiny problems."""
 
 from collections.abc import Callable
+from functools import cache
+from multiprocessing import get_context
 
 from engine.compiling.cache import stamp
 from engine.floats import floats_of
@@ -10,7 +12,27 @@ from engine.solvers import solve
 from engine.solvers.options import Options
 
 
-def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
+def precompile(on_step: Callable[[str], object] = lambda _: None, workers: int = 1) -> None:
+    """Numba compiles one thing at a time, so more `workers` are processes."""
+    names = list(_steps())
+    if workers == 1:
+        for name in names:
+            on_step(name)
+            _compile(name)
+    else:
+        with get_context("spawn").Pool(workers) as pool:
+            for name in pool.imap(_compile, names):
+                on_step(name)
+    stamp().touch()
+
+
+def _compile(name: str) -> str:
+    _steps()[name]()
+    return name
+
+
+@cache
+def _steps() -> dict[str, Callable[[], object]]:
     """The searches that are wanted soonest come first."""
     from engine.portfolio import select
     from engine.portfolio.model.generator import random_portfolio
@@ -23,7 +45,7 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
     activities = [Activity("A", 1, {"Crew": 1}), Activity("B", 3, {"Crew": 1})]
     result = solve(Project(activities, resources=[Resource("Crew", 2)]), method="priority")
     many = [Activity(str(number), 1, {"Crew": 1}) for number in range(NEVER_PLAIN + 1)]
-    steps: dict[str, Callable[[], object]] = {
+    return {
         "the search": lambda: evolution.compile_kernels(True),
         "the bounds": bounding.compile_bounds,
         "floats": lambda: floats_of(solve(Project(many, resources=[Resource("Crew", 2)]), method="priority")),
@@ -41,7 +63,3 @@ def precompile(on_step: Callable[[str], object] = lambda _: None) -> None:
             compile_modes(False, False),
         ],
     }
-    for name, step in steps.items():
-        on_step(name)
-        step()
-    stamp().touch()

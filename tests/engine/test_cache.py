@@ -10,7 +10,7 @@ from engine.compiling.precompile import precompile
 def test_precompiling_leaves_kernels_and_its_mark_in_the_cache():
     precompile()
     assert is_precompiled()
-    assert list(cache_folder().rglob("population.evolve*.nbi"))
+    assert list(cache_folder().rglob("population.evolve*.kernel"))
 
 
 def test_a_cache_folder_that_cannot_be_made_gives_way_to_a_temporary_one(tmp_path):
@@ -20,3 +20,19 @@ def test_a_cache_folder_that_cannot_be_made_gives_way_to_a_temporary_one(tmp_pat
     printed = subprocess.check_output([sys.executable, "-c", code], env=os.environ | environment, text=True)
     assert Path(printed.strip()).is_dir()
     assert Path(printed.strip()).parent == tmp_path
+
+
+def test_a_damaged_kernel_is_compiled_again(tmp_path):
+    code = (
+        "from engine.compiling.random import below, new_rng\n"
+        "print(below(new_rng(1), 1000), len(below.stats.cache_hits))"
+    )
+
+    def drawn():
+        environment = os.environ | {"CREWLINE_CACHE": str(tmp_path)}
+        return subprocess.check_output([sys.executable, "-c", code], env=environment, text=True).split()
+
+    number, hits = drawn()
+    (stored,) = tmp_path.rglob("*.kernel")
+    stored.write_bytes(stored.read_bytes()[:-9] + bytes(9))
+    assert (hits, drawn(), drawn()) == ("0", [number, "0"], [number, "1"])
