@@ -13,14 +13,19 @@ from dataclasses import dataclass
 from statistics import fmean
 from typing import TypeAlias
 
-from benchmarks.instances import public
+from benchmarks.instances import Public, public
 from benchmarks.peer import by_cpsat_alone, by_pyjobshop
+from benchmarks.records import keep
 from benchmarks.variants import VARIANTS
 from engine import Plan, Project, Status, solve
 from engine.check import verified
 from engine.solvers.options import available_cores
 
-Solver: TypeAlias = Callable[[Project, float, int], tuple[Plan | None, bool]]
+Answer: TypeAlias = tuple[Plan | None, bool] | tuple[Plan | None, bool, float]
+"""The plan, whether it is proven shortest, and from Crewline the bound."""
+Solver: TypeAlias = Callable[[Project, float, int], Answer]
+Case: TypeAlias = tuple[Project, float | None, Public | None]
+"""With its best known duration, and its file if it is unchanged."""
 
 
 @dataclass(frozen=True)
@@ -28,45 +33,59 @@ class Outcome:
     duration: float | None
     is_proven: bool
     wall_seconds: float
+    bound_gap: float | None
+    """In per cent under the published lower bound. A better one counts as 0."""
 
 
-def by_crewline(project: Project, seconds: float, workers: int) -> tuple[Plan | None, bool]:
+def by_crewline(project: Project, seconds: float, workers: int) -> Answer:
     result = solve(project, time_limit=seconds, workers=workers)
-    return result.plan, result.status is Status.OPTIMAL
+    return result.plan, result.status is Status.OPTIMAL, float(result.lower_bound or 0)
 
 
-def measure(solver: Solver, project: Project, seconds: float, workers: int) -> Outcome:
-    began = time.perf_counter()
-    plan, is_proven = solver(project, seconds, workers)
+def measure(solver: Solver, case: Case, seconds: float, workers: int) -> Outcome:
+    (project, _, file), began = case, time.perf_counter()
+    plan, is_proven, *bound = solver(project, seconds, workers)
     wall_seconds = time.perf_counter() - began
-    return Outcome(None if plan is None else float(verified(project, plan).duration), is_proven, wall_seconds)
+    if file and plan and solver is by_crewline:
+        keep(file, plan)
+    if file and bound and bound[0] > file.upper:
+        raise SystemExit(f"The bound {bound[0]} on {file.path.name} passes a published plan.")
+    duration = None if plan is None else float(verified(project, plan).duration)
+    return Outcome(
+        duration, is_proven, wall_seconds, 100 * max(1 - bound[0] / file.lower, 0) if file and bound else None
+    )
 
 
-def compare(
-    title: str, cases: list[tuple[Project, float | None]], runs: dict[str, tuple[Solver, float]], workers: int
-) -> list[str]:
-    """One table row for each run. A case with no best known duration takes the best of these runs."""
+def compare(title: str, cases: list[Case], runs: dict[str, tuple[Solver, float]], workers: int) -> list[str]:
+    """One table row for each run. A case with no best known duration takes the best of these runs.
+
+    A plan that beats the best known counts as 0, and is kept in benchmarks/records.
+    """
     outcomes: dict[str, list[Outcome]] = {name: [] for name in runs}
     references = []
-    for project, best_known in cases:
+    for case in cases:
+        project, best_known, _ = case
         solve(project, time_limit=0)  # Compiles, if need be.
         for name, (solver, seconds) in runs.items():
-            outcomes[name].append(measure(solver, project, seconds, workers))
+            outcomes[name].append(measure(solver, case, seconds, workers))
         durations = [each[-1].duration for each in outcomes.values()]
         references.append(best_known or min(filter(None, durations), default=0))
         print(project.name, best_known, *durations, file=sys.stderr)
 
     gaps = {
-        name: [100 * (o.duration / best - 1) for o, best in zip(each, references, strict=True) if o.duration]
+        name: [
+            100 * max(o.duration / best - 1, 0)
+            for o, best in zip(each, references, strict=True)
+            if o.duration
+        ]
         for name, each in outcomes.items()
     }
     means = {name: fmean(each) if each else float("nan") for name, each in gaps.items()}
-    last_mean = list(means.values())[-1]
     return [
         f"| {title} | {name} | {means[name]:.2f} | {sum(gap <= 0 for gap in gaps[name])} "
         f"| {sum(o.is_proven for o in each)} | {len(gaps[name])} of {len(each)} "
         f"| {fmean(o.wall_seconds for o in each):.2f} | {max(o.wall_seconds for o in each):.2f} "
-        f"| {f'{means[name] / last_mean:.3f}' if last_mean > 0 else '-'} |"
+        f"| {f'{fmean(o.bound_gap or 0 for o in each):.2f}' if each[0].bound_gap is not None else '-'} |"
         for name, each in outcomes.items()
     ]
 
@@ -91,16 +110,13 @@ def main(arguments: list[str] | None = None) -> None:
     peer_name, peer = ("CP-SAT alone", by_cpsat_alone) if options.variant else ("PyJobShop", by_pyjobshop)
     runs: dict[str, tuple[Solver, float]] = {f"Crewline, {s:g} s": (by_crewline, s) for s in options.seconds}
     runs |= {f"{peer_name}, {s:g} s": (peer, s) for s in options.peer_seconds}
-    print(
-        "| Set | Solver | % above best | At best | Proven | Plans | Mean s | Longest s | Gap / last row's |"
-    )
+    print("| Set | Solver | % above best | At best | Proven | Plans | Mean s | Longest s | % under bound |")
     print("|---|---|---|---|---|---|---|---|---|")
     for name in options.sets:
-        cases: list[tuple[Project, float | None]] = [
-            (each.project(), each.upper) for each in public(name, tuning=options.tuning)[:: options.every]
-        ]
+        files = public(name, tuning=options.tuning)[:: options.every]
+        cases: list[Case] = [(each.project(), each.upper, each) for each in files]
         if options.variant:
-            cases = [VARIANTS[options.variant](project, upper or 0) for project, upper in cases]
+            cases = [(*VARIANTS[options.variant](project, upper or 0), None) for project, upper, _ in cases]
         title = f"{name}, {options.variant}" if options.variant else name
         print(*compare(title, cases, runs, options.workers), sep="\n", flush=True)
 
