@@ -23,7 +23,8 @@ def trade_summary(trade: Trade, prices: TimePrices = _FREE) -> str:
     proof = "Every point is proven." if is_proven else _how_many_proven(trade)
     if first is last:
         least = amount_text(trade, first.spent)
-        return f"The shortest plan, {length(first.duration)}, also spends least: {least}. {proof}"
+        shortest = "The shortest plan" if is_proven else "The shortest plan found"
+        return f"{shortest}, {length(first.duration)}, also spends least: {least}. {proof}"
     return (
         f"From {length(last.duration)} for {amount_text(trade, last.spent)} "
         f"down to {length(first.duration)} for {amount_text(trade, first.spent)}. {proof}"
@@ -79,4 +80,4 @@ def unit_text(project: Project) -> str:
 
 def _how_many_proven(trade: Trade) -> str:
     proven = sum(point.is_proven for point in trade.points)
-    return f"{proven} of {len(trade.points)} points proven; more time may find better ones."
+    return f"Proven points: {proven} of {len(trade.points)}. More time may find better ones."

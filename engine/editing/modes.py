@@ -10,6 +10,7 @@ from engine.model import Activity, Budget, CrewRange, Mode, Project, State
 from engine.model.modes import MOST_MODES, is_cost
 
 _FIRST_MODE = "Usual"
+_FARTHEST_FROM_THE_CREW = MOST_MODES // 2 - 1
 _OWN_COLUMNS = ("Mode", "Duration", "Fixed cost")
 
 
@@ -34,8 +35,12 @@ def with_crews_varied(
                 Fault(problem, "Choose waiting work that needs it, and has no other modes.", activity.id)
             )
         crew, old = activity.demands[resource], activity.crew_range
-        low = min(math.ceil(ratio(crew, 2)), most or math.inf) if least is None else least
-        high = max(min(math.ceil(2 * crew), level, low + MOST_MODES - 1), low) if most is None else most
+        half, twice = (
+            max(ratio(crew, 2), crew - _FARTHEST_FROM_THE_CREW),
+            min(2 * crew, crew + _FARTHEST_FROM_THE_CREW),
+        )
+        low = min(math.ceil(half), most or math.inf) if least is None else least
+        high = max(min(math.ceil(twice), level), low) if most is None else most
         work = old.work if old else crew * activity.duration
         varied = activity.with_crew_range(CrewRange(resource, work, exact(low), exact(high)))
         if crew % 1 or activity.duration % 1:

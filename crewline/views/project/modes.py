@@ -65,7 +65,7 @@ def _vary_crews(workspace: Workspace) -> None:
             placeholder=f"All {len(users[name])}",
         )
         least, most = (
-            st.number_input(text, 1, LARGEST_NUMBER, None, placeholder=blank, width=150)
+            st.number_input(text, 1, LARGEST_NUMBER, None, placeholder=blank, width=175)
             for text, blank in (("Smallest crew", "Half its own"), ("Largest crew", "Twice its own"))
         )
         is_pressed = st.button("Let them vary", type="primary")

@@ -185,8 +185,9 @@ def test_crews_vary_from_half_to_twice_within_the_level():
         with_crews_varied(project, "Crew", ["A"], 4, 3)
 
 
-def test_a_fractional_crew_stays_among_the_choices():
-    project = Project([Activity("A", 4, {"Crew": 2.5})], resources=[Resource("Crew", 2.5)])
+@pytest.mark.parametrize("crew", [2.5, 9000])
+def test_the_present_crew_stays_among_the_choices(crew):
+    project = Project([Activity("A", 4, {"Crew": crew})], resources=[Resource("Crew", crew)])
     assert solve(with_crews_varied(project, "Crew", ["A"]), QUICK).duration == 4
 
 
