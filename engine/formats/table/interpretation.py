@@ -185,6 +185,7 @@ def _require_columns(columns: Columns) -> None:
     if (
         columns.all(Role.DURATION)
         or columns.all(Role.WORK)
+        or columns.lists_milestones
         or (columns.all(Role.START) and columns.all(Role.FINISH))
     ):
         return

@@ -173,7 +173,10 @@ def _promise(sheet: Sheet) -> tuple[bool, bool, bool, int]:
     roles = roles_named(head[top].cells)
     timed = Role.DURATION in roles or {Role.START, Role.FINISH} <= roles
     usable = timed and len(roles) > 1 and len(sheet.rows) > top + 1
-    return usable, bool(roles & _LINK_ROLES), Role.DURATION in roles, len(roles)
+    # "Milestone" and "Date" name no roles until the cells bear them out.
+    has_milestones = not usable and any(vocabulary.says("milestone", cell) for cell in head[top].cells)
+    is_promising = Role.DURATION in roles or has_milestones
+    return usable, bool(roles & _LINK_ROLES), is_promising, len(roles) + 2 * has_milestones
 
 
 def _filled(row: Row) -> list[str]:

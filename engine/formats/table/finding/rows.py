@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from engine.formats.draft.tasks import Notes, listed
 from engine.formats.reading import Role
@@ -82,7 +82,7 @@ class Rows:
         if not any(map(self._is_activity, table.rows)):
             return False
         rows = [row for row in table.rows if not self._is_empty(row)]
-        end = self._end(rows)
+        end = self._end(rows[: self._spare_rows_start(rows)])
         below = [row for row in rows[end:] if not self._is_levels(row)]
         others = [
             row for row in rows[:end] if self._is_filler(row) or self._is_total(row) or self._is_header(row)
@@ -94,9 +94,32 @@ class Rows:
                 f"{row_numbers(row.number for row in others)}: totals, headers or unused lines, not read."
             )
         gone = {row.number for row in (*below, *others)}
+        if copies := self._copies([row for row in rows if row.number not in gone]):
+            notes.warn(f"{row_numbers(copies)}: exact copies of rows above, not read again.")
+        gone.update(copies)
         kept = self._merged([row for row in rows if row.number not in gone], notes)
         changed, table.rows = len(kept) < len(table.rows), kept
         return changed
+
+    def _copies(self, rows: list[Row]) -> list[int]:
+        """The table pasted again, or parts of it set apart below. Work may recur, so a row with neither
+        dates nor an id is a copy only if the whole table is repeated after a gap.
+        """
+        texts = [tuple(row.cells) for row in rows]
+        ids = self._columns.all(Role.ID)
+        is_fixed = [self._is_dated(row) or bool(self._filled(row, ids)) for row in rows]
+        starts = [at for at in range(1, len(rows)) if rows[at].number > rows[at - 1].number + 1]
+        half = len(rows) // 2
+        if half > 1 and texts[:half] == texts[half:] and (half in starts or any(is_fixed)):
+            return [row.number for row in rows[half:]]
+        first_at = {text: at for at, text in reversed(list(enumerate(texts)))}
+        copies: list[int] = []
+        for start, end in pairwise([*starts, len(rows)]):
+            is_known = all(first_at[text] < start for text in texts[start:end])
+            # Under a heading of its own, the same row is another team's work.
+            if is_known and any(is_fixed[start:end]) and self._is_activity(rows[start - 1]):
+                copies += [row.number for row in rows[start:end]]
+        return copies
 
     def _filled(self, row: Row, positions: list[int]) -> list[str]:
         return [cell for at in positions if (cell := row.cells[at]) and not vocabulary.is_blank(cell)]
@@ -162,6 +185,16 @@ class Rows:
 
     def _is_levels(self, row: Row) -> bool:
         return vocabulary.key(next(filter(None, row.cells))) in vocabulary.terms("side_headers", "level")
+
+    def _spare_rows_start(self, rows: list[Row]) -> int:
+        """Templates keep rows to copy from under the table, below a title that says so."""
+        first = next(at for at, row in enumerate(rows) if self._is_activity(row))
+        for at, row in enumerate(rows[first:], first):
+            if not self._is_activity(row) and vocabulary.says(
+                "spare_rows", next(filter(None, row.cells), "")
+            ):
+                return at
+        return len(rows)
 
     def _end(self, rows: list[Row]) -> int:
         """The table ends at a gap that is followed by other things, or at a note."""

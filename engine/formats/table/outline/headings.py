@@ -68,3 +68,18 @@ def by_headings(columns: Columns, tasks: list[Task], linked: set[Task], notes: N
     if empty := [task.row or 0 for task in headings if task not in used]:
         notes.warn(f"{row_numbers(empty)}: only a title, with no activities below it, so left out.")
     return "having only a title" if headings else None
+
+
+def note_summaries_without_parts(columns: Columns, tasks: list[Task], notes: Notes) -> None:
+    """A column of row types may call a row a summary, yet not say which rows it holds."""
+    for at in columns.unused():
+        marked = [
+            task.row or 0
+            for task, cell in zip(tasks, columns.table.column(at), strict=True)
+            if len(cell) < 20 and not task.is_summary and vocabulary.says("summary", cell)
+        ]
+        if marked:
+            notes.warn(
+                f"{row_numbers(marked)}: marked as a summary in column {columns.label(at)}, but read as an "
+                "activity, since nothing shows which rows lie under it. Leave it out if it is no work."
+            )

@@ -10,11 +10,12 @@ from engine.formats.draft.tasks import Notes, Task, nest_by_depth, quoted
 from engine.formats.reading import Role, counted
 from engine.formats.table.finding.rows import row_numbers
 from engine.formats.table.linking.link_text import Keys
-from engine.formats.table.outline.headings import by_headings
+from engine.formats.table.outline.headings import by_headings, note_summaries_without_parts
 from engine.formats.table.roles.columns import Columns
 from engine.formats.values import vocabulary
 
 _GROUP_SEPARATOR = " > "
+_NUMBERED_NAME = re.compile(r"(\d+(?:\.\d+)*)(?:\.?\s|\.[^\W\d])")
 
 
 def spell_group(group: tuple[str, ...]) -> str:
@@ -76,6 +77,8 @@ def read_outline(
         notes.warn(f"{row_numbers(set(inner))}: a link with its own summary row was left out.")
     if summaries := sum(task.is_summary for task in tasks):
         notes.warn(f"{counted(summaries, 'summary row')}, found by {how}, became groups and not activities.")
+    if not columns.is_plain:
+        note_summaries_without_parts(columns, tasks, notes)
 
 
 def _read_groups(columns: Columns, tasks: list[Task]) -> None:
@@ -98,6 +101,10 @@ def _keep_own_work(tasks: list[Task], own: dict[Task, Extent]) -> None:
     if any(task.is_summary and own[task] == (None, None, None) for task in tasks):
         parts = _parts(tasks, own)
         sole |= {task for task in dated if not _sums_up(own[task], parts[task])}
+    _make_activities(sole, tasks)
+
+
+def _make_activities(sole: set[Task], tasks: list[Task]) -> None:
     for task in tasks:
         while task.parent in sole:
             task.parent = task.parent and task.parent.parent
@@ -240,12 +247,33 @@ def _by_indent(columns: Columns, tasks: list[Task], own: dict[Task, Extent], not
         clear = all(indents[at + 1] - indents[at] > 1 or not durations[at] for at in deeper)
         if deeper and clear and indents[0] == min(indents):
             nest_by_depth(tasks, indents)
-            if _share_summing_up(tasks, own):
+            parts = _parts(tasks, own)
+            if not _share_summing_up(tasks, own):
+                sole = set(parts)
+            else:
+                nested = {b for a, b in pairwise(tasks) if b.parent or own[a] == (None, None, None)}
+                sole = {task for task in parts if _is_own_work(own[task], parts[task], task in nested)}
+            if sole:
+                rows = row_numbers(task.row or 0 for task in sole)
+                notes.warn(
+                    f"{rows}: the indented rows below do not explain its time, so it stays an activity."
+                )
+                _make_activities(sole, tasks)
+            if any(task.is_summary for task in tasks):
                 return "indentation"
-            rows = row_numbers(task.row or 0 for task in tasks if task.is_summary)
-            notes.warn(f"{rows}: the indented rows below do not explain its time, so it stays an activity.")
-            _flatten(tasks)
     return None
+
+
+def _is_own_work(row: Extent, parts: list[Extent], is_nested: bool) -> bool:
+    """Stricter than not summing up, since a real summary's time is often a little out of date."""
+    starts = [part.start for part in parts if part.start is not None]
+    if row.start is not None and starts:
+        if row.finish is not None:
+            return min(starts) >= row.finish
+        if not row.duration:
+            return is_nested
+    longest = max((part.duration or 0 for part in parts), default=0)
+    return bool(row.duration and 2 * row.duration <= longest)
 
 
 def _by_id(columns: Columns, tasks: list[Task], own: dict[Task, Extent], notes: Notes) -> str | None:
@@ -268,7 +296,7 @@ def _by_id(columns: Columns, tasks: list[Task], own: dict[Task, Extent], notes: 
 
 def _by_numbered_names(columns: Columns, tasks: list[Task], own: dict[Task, Extent]) -> str | None:
     """Such as "1. Roof" over "1.1 Strip"."""
-    codes = [found[1] if (found := re.match(r"(\d+(?:\.\d+)*)\.?\s", task.name)) else "" for task in tasks]
+    codes = [found[1] if (found := _NUMBERED_NAME.match(task.name)) else "" for task in tasks]
     parents = {} if columns.is_plain or 5 * codes.count("") > len(codes) else _parents_by_code(tasks, codes)
     for task, parent in parents.items():
         task.put_under(parent)

@@ -69,6 +69,13 @@ class Columns:
     def has_links(self) -> bool:
         return not {Role.PREDECESSORS, Role.SUCCESSORS, Role.FROM_NODE}.isdisjoint(self.roles.values())
 
+    @property
+    def lists_milestones(self) -> bool:
+        """Names headed "Milestone", each with one date."""
+        is_timed = not {Role.DURATION, Role.WORK, Role.FINISH}.isdisjoint(self.roles.values())
+        is_dated = any(self.contents(at).are_dates for at in self.all(Role.START))
+        return is_dated and not is_timed and vocabulary.says("milestone", self.header(Role.NAME))
+
     def find(self, role: Role) -> int | None:
         return next(iter(self.all(role)), None)
 

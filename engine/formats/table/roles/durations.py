@@ -35,6 +35,8 @@ def duration_candidates(columns: Columns) -> list[Candidate]:
     current = columns.find(Role.DURATION)
     if columns.is_plain or current in columns.chosen or columns.all(Role.WORK):
         return [Candidate(_BY_HEADER[Strength.SURE], current)]
+    if columns.lists_milestones:
+        return []
     positions = [
         at
         for at, role in sorted(columns.roles.items())

@@ -22,6 +22,7 @@ def infer_roles(columns: Columns) -> None:
     _links(columns)
     _by_vocabulary(columns)
     _starts_and_finishes(columns)
+    _milestone_list(columns)
     _names(columns)
     _groups(columns)
 
@@ -179,6 +180,18 @@ def _starts_and_finishes(columns: Columns) -> None:
         del columns.roles[finish]
 
 
+def _milestone_list(columns: Columns) -> None:
+    if any(columns.all(role) for role in (Role.NAME, Role.DURATION, Role.WORK, Role.START, Role.FINISH)):
+        return
+    if any(Role.DURATION in hints(header) for header in columns.headers):
+        return
+    dated = [at for at in _open(columns) if columns.contents(at).are_dates]
+    named = [at for at in _open(columns) if vocabulary.says("milestone", columns.headers[at])]
+    if len(dated) == len(named) == 1 and columns.contents(named[0]).are_text:
+        columns.roles[named[0]] = Role.NAME
+        columns.infer(dated[0], Role.START, "was read as the milestones' dates")
+
+
 def _run_forward(columns: Columns, start: int, finish: int) -> bool:
     rows = list(zip(columns.contents(start).cells, columns.contents(finish).cells, strict=True))[:SAMPLE]
     for order in DateOrder:
@@ -192,7 +205,7 @@ def _run_forward(columns: Columns, start: int, finish: int) -> bool:
 def _names(columns: Columns) -> None:
     """The column of free text that best tells the rows apart."""
     current = columns.find(Role.NAME)
-    if current in columns.chosen:
+    if current in columns.chosen or columns.lists_milestones:
         return
 
     def worth(at: int) -> float:

@@ -15,6 +15,7 @@ from engine.formats.table.roles.columns import Columns
 from engine.formats.table.roles.headers import is_in, unit_in
 from engine.formats.table.times.dates import Dates, length_of, moment_of, time_of
 from engine.formats.table.times.periods import Periods, computed_times, numbered_agreement
+from engine.formats.table.times.spelling import with_units_respelt
 from engine.formats.values import vocabulary
 from engine.formats.values.amounts import Lengths, Numbers, looks_like_length, looks_numeric, three_points
 from engine.formats.values.dates import is_serial
@@ -29,6 +30,8 @@ class Timing:
         """`given` is the calendar of the open project, or of the workbook's own calendar sheet."""
         self._columns, self._notes = columns, notes
         self._durations = columns.cells(Role.DURATION)
+        if not columns.is_plain:
+            self._durations = with_units_respelt(self._durations, notes)
         self._units = [vocabulary.meaning("units", cell) for cell in columns.cells(Role.UNIT)]
         in_column = Counter(filter(None, self._units))
         numeric = (
@@ -93,7 +96,7 @@ class Timing:
         linked = {task for pair in pairs for task in pair}
         includes_finish = self.dates.include_finish(tasks, pairs)
         is_dated = bool(self.dates.first or self._periods) and not columns.is_plain
-        work = columns.cells(Role.WORK)
+        work, lists_milestones = columns.cells(Role.WORK), columns.lists_milestones
         milestones, undated, one_day = [], [], []
         for index, (task, row) in enumerate(zip(tasks, columns.table.rows, strict=True)):
             cell, (start, finish) = self._durations[index], self.dates.spans[index]
@@ -113,6 +116,7 @@ class Timing:
                 continue
             elif (
                 is_milestone_row(row)
+                or (start and lists_milestones)
                 or any(vocabulary.says("yes", row.cells[at]) for at in flags)
                 or (arrows and cell)
             ):
