@@ -27,7 +27,7 @@ def test_upload_set_levels_and_solve(visitor, tmp_path):
         visitor.click("Save project")
     download.value.save_as(saved := tmp_path / "saved.json")
     body = json.loads(saved.read_text())
-    assert (body["version"], body["result"]["lower_bound"]) == (1, 17)
+    assert (body["version"], body["result"]["lower_bound"]) == (2, 17)
     visitor.open_sample("Changing crew")
     expect(visitor.metric("Finish")).to_have_text("12 days")
     visitor.upload(saved)

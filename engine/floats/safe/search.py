@@ -11,8 +11,8 @@ from engine.floats.safe.boxes import Rows, raise_floats
 from engine.floats.safe.network import FloatNetwork
 from engine.timing.instance import NEVER, Ints
 
-_ALWAYS_PLAIN, NEVER_PLAIN = 40, 200
-"""Between these sizes, the first plan on screen does not wait for a compiler. The floats are the same."""
+NEVER_PLAIN = 200
+"""Up to this size, the first plan on screen does not wait for a compiler. The floats are the same."""
 _PERIODS_IN_A_DURATION = 6
 
 
@@ -32,7 +32,7 @@ def search_floats(network: FloatNetwork) -> dict[int, int]:
             dict(zip(instance.level_time[changes].tolist(), column[changes].tolist(), strict=True))
             | {NEVER: 0}
         )
-    is_ready = size > NEVER_PLAIN or (size > _ALWAYS_PLAIN and "numba" in sys.modules and is_precompiled())
+    is_ready = size > NEVER_PLAIN or ("numba" in sys.modules and is_precompiled())
     start, finish = np.array(network.start, np.int64), np.array(network.finish, np.int64)
     floats, stopped_by = (compiled() if is_ready else raise_floats)(
         start,

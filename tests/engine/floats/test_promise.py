@@ -8,7 +8,7 @@ import pytest
 
 from engine import Link, Plan, check, solve
 from engine.floats import floats_of
-from engine.floats.safe import linking
+from engine.floats.safe import linking, search
 from engine.floats.slip import slip
 from tests.support.projects import random_project, rescaled
 
@@ -190,3 +190,11 @@ def test_a_slip_moves_only_what_the_links_push_and_beyond_the_float_is_still_val
                     assert all(later > 0 for later in beyond.moved.values())
                     assert beyond.plan.finish(key) >= result.plan.finish(key) + sum(change.values())
     assert repaired > 500
+
+
+def test_the_plain_and_the_compiled_search_give_the_same_floats(monkeypatch):
+    results = solved(30, 13)
+    monkeypatch.setattr(search, "is_precompiled", lambda: False)
+    plain = list(map(floats_of, results))
+    monkeypatch.setattr(search, "NEVER_PLAIN", 0)
+    assert plain == list(map(floats_of, results)) != []
