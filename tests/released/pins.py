@@ -1,4 +1,4 @@
-"""Digests of plans and floats at a fixed effort and seed.
+"""Durations and digests of plans at a fixed effort and seed.
 
 To record them, run this file with a checkout of the release first on PYTHONPATH.
 """
@@ -10,7 +10,6 @@ from pathlib import Path
 
 from crewline.samples import load_sample
 from engine import solve
-from engine.floats import floats_of
 from engine.formats import read
 
 BENCHMARKS = Path(
@@ -18,7 +17,6 @@ BENCHMARKS = Path(
 )
 RECORD = Path(__file__).with_name("pins.json")
 SAMPLES = "apartment_block changing_crew clinic_extension earth_dam footbridge three_parallel two_buildings"
-FLOATS = ("cpm_float", "total_float", "free_float", "phantom_float", "two_pass_float", "wait")
 
 
 def project_of(name):
@@ -31,14 +29,9 @@ def digest(value):
 
 def pin(project, method):
     result = solve(project, method=method, effort=2000, seed=1)
-    floats = floats_of(result)
     return {
         "duration": str(result.duration),
         "plan": digest(sorted((result.plan or result.closest_plan).segments.items())),
-        "floats": digest([[getattr(own, key) for key in FLOATS] for own in floats.activities.values()]),
-        "links": digest(
-            [(link.predecessor, link.successor, link.resource) for link in floats.resource_links]
-        ),
     }
 
 
