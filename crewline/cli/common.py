@@ -16,6 +16,9 @@ from engine.solvers.options import Options
 
 Value = TypeVar("Value")
 
+ResourceLinks = Annotated[
+    bool, typer.Option("--resource-links", help="In .xml, write the resource links as real links.")
+]
 TimeLimit = Annotated[float, typer.Option("--time-limit", metavar="S", help="Wall seconds of search.")]
 Effort = Annotated[
     int | None,

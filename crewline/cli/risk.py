@@ -12,6 +12,7 @@ from crewline.cli.common import (
     NO_PLAN,
     Effort,
     Json,
+    ResourceLinks,
     Seed,
     TimeLimit,
     Workers,
@@ -80,9 +81,7 @@ def risk(
     output: Annotated[
         Path | None, typer.Option(metavar="FILE", help="As for solve. An .xlsx or .html has the risk too.")
     ] = None,
-    resource_links: Annotated[
-        bool, typer.Option("--resource-links", help="In .xml, write the resource links as real links.")
-    ] = False,
+    resource_links: ResourceLinks = False,
     time_limit: TimeLimit = 10,
     effort: Effort = None,
     workers: Workers = None,

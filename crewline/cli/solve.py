@@ -13,6 +13,7 @@ from crewline.cli.common import (
     NO_PLAN,
     Effort,
     Json,
+    ResourceLinks,
     Seed,
     TimeLimit,
     Workers,
@@ -53,9 +54,7 @@ def solve(
         Path | None,
         typer.Option(metavar="FILE", help="Write the plan as .csv, .xlsx, .xml, .xer, .html or .json."),
     ] = None,
-    resource_links: Annotated[
-        bool, typer.Option("--resource-links", help="In .xml, write the resource links as real links.")
-    ] = False,
+    resource_links: ResourceLinks = False,
     time_limit: TimeLimit = 10,
     effort: Effort = None,
     workers: Workers = None,
